@@ -1,0 +1,5 @@
+"""`python -m sketchdb_cli`."""
+
+from .main import main
+
+main()

@@ -1,0 +1,87 @@
+"""The entry point, and the one place where failures become messages and exit statuses."""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated
+
+from typer import Exit, Option, Typer
+
+import sketchdb
+
+from . import comparisons, genomes, queries, simulation
+from .terminal import say
+
+_FAILED, _BAD_USAGE, _INTERRUPTED = 1, 2, 130
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"sketchdb {sketchdb.__version__}")
+        raise Exit
+
+
+def _top(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Compare genomes and build trees from k-mer sketches kept in DuckDB."""
+
+
+app = Typer(
+    callback=_top,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+)
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(*args: object, **kwargs: object) -> None:
+        try:
+            command(*args, **kwargs)
+            sys.stdout.flush()
+        except BrokenPipeError:  # As after `| head`. The exit must not try to write the rest.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except KeyboardInterrupt as error:
+            _end("interrupted", error, _INTERRUPTED)
+        except sketchdb.UsageError as error:
+            _end(f"error: {error}", error, _BAD_USAGE)
+        except sketchdb.SketchdbError as error:
+            _end(f"error: {error}", error, _FAILED)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _end(f"error: {place}{error.strerror or error}", error, _FAILED)
+        except MemoryError as error:
+            _end("error: out of memory", error, _FAILED)
+
+    return run
+
+
+def _end(message: str, error: BaseException, status: int) -> None:
+    say("; ".join([message, *getattr(error, "__notes__", [])]))
+    raise Exit(status)
+
+
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "add": genomes.add,
+    "info": queries.info,
+    "list": queries.list_genomes,
+    "remove": genomes.remove,
+    "dist": comparisons.dist,
+    "tree": comparisons.tree,
+    "sql": queries.sql,
+    "simulate": simulation.simulate,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_guarded(_command))
+
+
+def main() -> None:
+    # Nothing here multiplies matrices, and starting a thread for each core takes time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    app(prog_name="sketchdb")

@@ -1,0 +1,46 @@
+"""Arguments and options that several commands share."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+DatabasePath = Annotated[str, Argument(metavar="DB", help="The database file.")]
+Source = Annotated[
+    list[str],
+    Argument(metavar="SOURCE...", help="A database, or sequence files and folders of them."),
+]
+Method = Annotated[
+    str | None,
+    Option(
+        "--method",
+        "-m",
+        metavar="METHOD",
+        help="Such as mgh, or bottomk:size=1000. Default: the database's first; bottomk for files.",
+    ),
+]
+K = Annotated[
+    int | None,
+    Option("-k", metavar="K", help="The k-mer length. Default: the database's, or 21."),
+]
+Estimator = Annotated[
+    str, Option(metavar="NAME", help="threshold (the lower error), or union (Mash's numbers).")
+]
+PerRecord = Annotated[
+    bool, Option("--per-record", help="Make each record a genome, named by its identifier.")
+]
+Output = Annotated[
+    str | None,
+    Option("--output", "-o", metavar="FILE", help="Write here instead of to standard output."),
+]
+TableFormat = Annotated[
+    str | None,
+    Option(
+        "--format",
+        metavar="FORMAT",
+        help="table, tsv, csv, json or parquet. Default: by the suffix of -o; "
+        "table on a terminal; otherwise tsv.",
+    ),
+]
+Threads = Annotated[int | None, Option(metavar="N", help="Default: one for each core.")]
+Memory = Annotated[str | None, Option(metavar="AMOUNT", help="DuckDB's memory limit, such as 4GB.")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Print only results, warnings and errors.")]

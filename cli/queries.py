@@ -1,0 +1,87 @@
+"""Commands that show what a database holds."""
+
+import os
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+import sketchdb
+from sketchdb.errors import check_choice
+from sketchdb.wording import count, visible
+
+from . import options
+from .terminal import Terminal
+
+
+def info(database: options.DatabasePath) -> None:
+    """Show a database's size and methods."""
+    with sketchdb.connect(database, read_only=True, observer=Terminal(quiet=False)) as db:
+        facts = db.info()
+    lines = [
+        ("database", visible(database)),
+        ("format", facts.format_version),
+        ("size", f"{os.path.getsize(database) / 1e6:,.1f} MB"),
+        ("genomes", f"{facts.genomes:,}"),
+        ("bases", f"{facts.bases:,}"),
+    ]
+    for each in facts.methods:
+        lines.append(
+            ("method", f"{each.method} ({count(each.genomes, 'genome')}, {each.hashes:,} hashes)")
+        )
+    for label, value in lines:
+        print(f"{label:<10}{value}")
+
+
+def list_genomes(
+    database: options.DatabasePath,
+    table_format: options.TableFormat = None,
+    output: options.Output = None,
+) -> None:
+    """List the genomes in a database."""
+    query = "SELECT name, length, records, source FROM genomes"
+    sql(database, query, table_format=table_format, output=output)
+
+
+def sql(
+    database: options.DatabasePath,
+    query: Annotated[
+        str,
+        Argument(metavar="QUERY", help="Such as \"FROM neighbors('E_coli')\", or - to read it."),
+    ],
+    table_format: options.TableFormat = None,
+    output: options.Output = None,
+    write: Annotated[
+        bool, Option("--write", help="Let the query change the database, as CREATE TABLE does.")
+    ] = False,
+    threads: options.Threads = None,
+    memory: options.Memory = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Run SQL on a database.
+
+    Views: genomes, methods, sketches, hashes, metadata, pairs.
+    Macros: compare(a, b), neighbors(genome, n := 10), pairwise().
+    """
+    from sketchdb.formats.output import check_binary, format_by_suffix, open_output
+    from sketchdb.formats.tables import FORMATS, SUFFIXES, write_rows
+
+    for_people = output is None and sys.stdout.isatty()
+    kind = table_format or format_by_suffix(output, SUFFIXES) or ("table" if for_people else "tsv")
+    check_choice("format", kind, FORMATS)
+    check_binary(kind, output)
+    terminal = Terminal(quiet)
+    with (
+        open_output(output, [database]) as file,
+        sketchdb.connect(
+            database,
+            read_only=not write,
+            create=False,
+            threads=threads,
+            memory=memory,
+            observer=terminal,
+        ) as db,
+    ):
+        result = db.sql(sys.stdin.read() if query == "-" else query)
+        if result.num_columns:
+            write_rows(result.to_reader(), kind, file, terminal)

@@ -1,0 +1,1 @@
+"""DuckDB to similarities: runs the estimators in sql/, tile by tile."""

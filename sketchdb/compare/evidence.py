@@ -1,0 +1,44 @@
+"""Warns of pairs whose estimates say little."""
+
+from collections.abc import Sequence
+
+from sketchdb.compare.measures import ENOUGH_EVIDENCE, Measure
+from sketchdb.compare.workspace import Workspace
+from sketchdb.engine import one_row
+from sketchdb.statements import statement
+from sketchdb.wording import count
+
+
+class Evidence:
+    def __init__(self, workspace: Workspace, measures: Sequence[Measure], mirrored: bool) -> None:
+        """`mirrored` says that each pair is also reported the other way round."""
+        bases = [measure.basis for measure in measures]
+        if mirrored and not all(measure.symmetric for measure in measures):
+            bases.append("size_b")
+        self._query = statement("results/evidence", basis=f"least({', '.join(bases)})")
+        self._workspace = workspace
+        self._related = self._thin = 0
+        self._example: list[int] = []
+
+    def add_tile(self) -> None:
+        related, thin, example = one_row(
+            self._workspace.connection, self._query, {"evidence": ENOUGH_EVIDENCE}
+        )
+        self._related += related
+        self._thin += thin
+        self._example = self._example or example
+
+    def report(self) -> None:
+        workspace = self._workspace
+        pairs = count(workspace.pairs, "pair")
+        if unrelated := workspace.pairs - self._related:
+            workspace.observer.warning(
+                f"no shared hash in {unrelated:,} of {pairs}: their Jaccard index is 0 and their "
+                "distance 1. A smaller k or a larger sketch reaches more distant relatives"
+            )
+        if self._thin:
+            a, b = map(workspace.name, self._example)
+            workspace.observer.warning(
+                f"the estimate rests on fewer than {ENOUGH_EVIDENCE} hashes in {self._thin:,} of "
+                f"{pairs}, such as {a!r} and {b!r}; use a larger sketch"
+            )

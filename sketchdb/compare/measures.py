@@ -1,0 +1,52 @@
+"""The table of measures. Their formulas are the macros of sql/measures.sql."""
+
+from dataclasses import dataclass
+
+from sketchdb.errors import UsageError, check_choice
+
+ESTIMATORS = ("threshold", "union")
+ENOUGH_EVIDENCE = 20  # Hashes.
+
+_COUNTS = "shared, size_a, size_b"
+_UNION = "size_a + size_b - shared"
+_SMALLER = "least(size_a, size_b)"
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    formula: str
+    basis: str  # The number of hashes that the estimate rests on.
+    is_distance: bool = False
+    symmetric: bool = True
+
+
+MEASURES = {
+    measure.name: measure
+    for measure in [
+        Measure("mash", f"_mash({_COUNTS}, k)", _UNION, is_distance=True),
+        Measure("jaccard", f"_jaccard({_COUNTS})", _UNION),
+        Measure("jaccard-distance", f"1 - _jaccard({_COUNTS})", _UNION, is_distance=True),
+        Measure("ani", f"_ani({_COUNTS}, k)", _UNION),
+        Measure("mutation-rate", f"1 - _ani({_COUNTS}, k)", _UNION, is_distance=True),
+        Measure("containment", "_containment(shared, size_a, scaled)", "size_a", symmetric=False),
+        Measure("overlap", f"_overlap({_COUNTS})", _SMALLER),
+        Measure("cosine", f"_cosine({_COUNTS})", _SMALLER),
+        Measure("dice", f"_dice({_COUNTS})", _UNION),
+        Measure("kulczynski1", f"_kulczynski1({_COUNTS})", _UNION),
+        Measure("kulczynski2", f"_kulczynski2({_COUNTS})", _SMALLER),
+        Measure("correlation", f"_correlation({_COUNTS})", _SMALLER),
+    ]
+}
+
+
+def find_measure(name: str) -> Measure:
+    check_choice("measure", name, list(MEASURES))
+    return MEASURES[name]
+
+
+def find_distance(name: str) -> Measure:
+    if not (measure := find_measure(name)).is_distance:
+        distances = ", ".join(other.name for other in MEASURES.values() if other.is_distance)
+        raise UsageError(f"{name} is a similarity, and this needs a distance: {distances}")
+    return measure

@@ -1,0 +1,63 @@
+"""Counts and measures pair by pair, streamed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import pyarrow as pa
+
+from sketchdb.compare.evidence import Evidence
+from sketchdb.compare.measures import MEASURES, Measure, find_measure
+from sketchdb.compare.workspace import Workspace
+from sketchdb.errors import UsageError
+from sketchdb.statements import statement
+
+
+@dataclass(frozen=True)
+class PairOptions:
+    measures: list[Measure]
+    max_distance: float | None
+    nearest: int | None
+
+    @classmethod
+    def check(
+        cls, measures: Sequence[str], max_distance: float | None, nearest: int | None
+    ) -> "PairOptions":
+        if not measures:
+            raise UsageError("give at least one measure")
+        if max_distance is not None and not max_distance >= 0:
+            raise UsageError(f"the largest distance cannot be {max_distance}")
+        if nearest is not None and not 1 <= nearest < 2**31:
+            raise UsageError(f"the number of nearest genomes cannot be {nearest}")
+        return cls([find_measure(name) for name in dict.fromkeys(measures)], max_distance, nearest)
+
+
+def compute_pairs(workspace: Workspace, options: PairOptions) -> Iterator[pa.Table]:
+    """At least one table. Their rows are in the order of `a`, and then of `b` or of closeness."""
+    measures, limit = options.measures, options.max_distance
+    distance = next((measure for measure in measures if measure.is_distance), MEASURES["mash"])
+    query = statement(
+        "results/pairs",
+        counts="_nearest" if options.nearest else "_counts",
+        formulas=", ".join(f'{measure.formula} AS "{measure.name}"' for measure in measures),
+        distance=distance.formula,
+        order=f"{MEASURES['jaccard'].formula} DESC, p.j" if options.nearest else "p.j",
+    )
+
+    def rows() -> pa.Table:
+        return workspace.connection.sql(query, params={"limit": limit}).to_arrow_table()
+
+    evidence = Evidence(workspace, measures, mirrored=workspace.square and bool(options.nearest))
+    # Pairs that share nothing are at distance 1, and nobody's nearest.
+    every_pair = not options.nearest and (limit is None or limit >= 1)
+    for _ in workspace.tiles(every_pair):
+        evidence.add_tile()
+        if options.nearest:
+            workspace.connection.execute(
+                "CREATE TABLE IF NOT EXISTS _nearest AS FROM _counts LIMIT 0"
+            )
+            workspace.create("_nearest", "results/nearest", {"nearest": options.nearest})
+        else:
+            yield rows()
+    if options.nearest:
+        yield rows()
+    evidence.report()

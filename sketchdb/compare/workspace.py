@@ -1,0 +1,146 @@
+"""A scratch DuckDB that holds the sketches of one comparison and counts them tile by tile.
+
+Working apart from the stores lets two databases meet, leaves read-only files alone, and always
+runs this version's SQL, whichever version wrote the file.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+import numpy as np
+
+from sketchdb.arrays import arrow_table
+from sketchdb.compare.measures import ENOUGH_EVIDENCE
+from sketchdb.compare.selection import Side
+from sketchdb.engine import Connection, explained, insert, one_row
+from sketchdb.observer import Observer
+from sketchdb.resources import DUCKDB_CONFIG, Resources
+from sketchdb.sketches.buckets import Gaps
+from sketchdb.statements import statement
+
+TILE_ROWS = 254
+TILE_CELLS = 4_000_000  # The most pairs in a tile, times the parts that each is counted in.
+
+_EVERY_PAIR = 2**62  # More evidence than any sketch has.
+
+
+class Workspace:
+    """Items are numbered from 0: the rows, and then the columns if those are other genomes."""
+
+    def __init__(
+        self, connection: Connection, sides: list[Side], estimator: str, observer: Observer
+    ) -> None:
+        self.connection = connection
+        self.observer = observer
+        self.square = len(sides) == 1
+        self.rows, self.columns = sides[0].names, sides[-1].names
+        self.first_column = 0 if self.square else len(self.rows)
+        self._sides = sides
+        self._buckets = sides[0].items[0].method.buckets
+        # Where no hash can push out another, the two estimators are the same.
+        self._by_union = estimator == "union" and self._buckets.limited
+
+    @property
+    def pairs(self) -> int:
+        return self._pairs_in_first(len(self.rows))
+
+    def name(self, item: int) -> str:
+        return self.rows[item] if item < len(self.rows) else self.columns[item - self.first_column]
+
+    def create(self, table: str, name: str, parameters: object = None) -> None:
+        query = f"CREATE OR REPLACE TABLE {table} AS {statement(name)}"
+        self.connection.execute(query, parameters)
+
+    def tiles(self, every_pair: bool) -> Iterator[None]:
+        """Fill `_counts(i, j, shared, size_a, size_b)` for one tile after another, with i < j.
+
+        Unless `every_pair` is set, a pair may be missing if it shares no hash and has enough
+        evidence of that.
+        """
+        self.observer.progress("comparing", 0, self.pairs + 1)
+        self._load()
+        parts = self._prepare_union() if self._by_union else self._prepare_threshold(every_pair)
+        step = max(1, min(TILE_ROWS, TILE_CELLS // (len(self.columns) * parts)))
+        for first in range(0, len(self.rows), step):
+            stop = min(first + step, len(self.rows))
+            self.connection.execute("SET VARIABLE first_row = ?", [first])
+            self.connection.execute("SET VARIABLE last_row = ?", [stop - 1])
+            self.connection.execute(statement("estimators/tile"))
+            if self._by_union:
+                self.create("_counts", "estimators/union/counts")
+            else:
+                self.create("_pairs", "estimators/threshold/pairs")
+                self.create("_counts", "estimators/threshold/counts")
+            yield
+            self.observer.progress("comparing", self._pairs_in_first(stop) + 1, self.pairs + 1)
+
+    def _pairs_in_first(self, rows: int) -> int:
+        return rows * len(self.columns) - (rows * (rows + 1) // 2 if self.square else 0)
+
+    def _load(self) -> None:
+        for side, first in zip(self._sides, (0, self.first_column), strict=False):
+            numbered = {
+                item.stored.sketch_id: (n, item) for n, item in enumerate(side.items, first)
+            }
+            for batch in side.store.read([item.stored for item in side.items]):
+                numbers = np.array([numbered[key][0] for key in batch], np.int32)
+                items = [numbered[key][1] for key in batch]
+                hashes, gaps = [], []
+                for item, sketch in zip(items, batch.values(), strict=True):
+                    buckets = item.method.buckets
+                    hashes.append(sketch.cut(buckets).hashes)
+                    gaps.append(buckets.gaps(hashes[-1]))
+                sizes = np.array([len(kept) for kept in hashes])
+                described = arrow_table(
+                    item=numbers,
+                    name=[item.stored.genome for item in items],
+                    size=sizes,
+                    k=np.array([item.method.hashing.k for item in items]),
+                    scaled=np.array([item.method.scaled for item in items]),
+                    is_row=numbers < len(self.rows),
+                    is_column=numbers >= self.first_column,
+                )
+                insert(self.connection, "_items", described)
+                insert(self.connection, "_item_gaps", Gaps.table("item", numbers, gaps))
+                rows = arrow_table(item=numbers.repeat(sizes), hash=np.concatenate(hashes))
+                insert(self.connection, "_item_hashes", rows)
+
+    def _prepare_threshold(self, every_pair: bool) -> int:
+        self.connection.execute("CREATE VIEW _sample AS SELECT *, 0 AS part FROM _item_hashes")
+        self.create("_words", "estimators/words")
+        self.create("_lanes", "estimators/threshold/lanes")
+        self.create("_tails", "estimators/threshold/tails")
+        evidence = _EVERY_PAIR if every_pair else ENOUGH_EVIDENCE
+        self.create("_doubtful", "estimators/threshold/doubtful", {"evidence": evidence})
+        return max(1, int(one_row(self.connection, "SELECT count(DISTINCT lane) FROM _lanes")[0]))
+
+    def _prepare_union(self) -> int:
+        buckets = self._buckets
+        rows = arrow_table(
+            bucket=np.arange(len(buckets.low)),
+            low=buckets.low,
+            high=buckets.high,
+            capacity=buckets.capacity,
+            keeps_largest=np.full(len(buckets.low), buckets.keeps_largest),
+        )
+        insert(self.connection, "_buckets", rows)
+        self.create("_sample", "estimators/union/sample")
+        self.create("_words", "estimators/words")
+        self.create("_pieces", "estimators/union/pieces")
+        return int(one_row(self.connection, "SELECT count(DISTINCT part) FROM _pieces")[0])
+
+
+@contextmanager
+def open_workspace(
+    sides: list[Side], estimator: str, resources: Resources, observer: Observer
+) -> Iterator[Workspace]:
+    with (
+        tempfile.TemporaryDirectory(prefix="sketchdb-") as folder,
+        explained("comparing"),
+        duckdb.connect(config=DUCKDB_CONFIG | {"temp_directory": folder}) as connection,
+    ):
+        resources.apply(connection)
+        connection.execute(statement("estimators/workspace"))
+        yield Workspace(connection, sides, estimator, observer)

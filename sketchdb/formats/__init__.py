@@ -1,0 +1,1 @@
+"""Results to files: matrices, tables and Newick."""

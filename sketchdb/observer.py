@@ -1,0 +1,19 @@
+"""How the library reports on its work without printing."""
+
+import warnings
+
+from sketchdb.errors import SketchdbWarning
+
+
+class Observer:
+    """Receives progress and remarks. Subclass it and pass it to `connect`."""
+
+    def progress(self, stage: str, done: int, total: int) -> None:
+        """`done` of `total` units of `stage` are finished. The last call has them equal."""
+
+    def note(self, message: str) -> None:
+        """Something worth knowing that needs no action. May be called from any thread."""
+
+    def warning(self, message: str) -> None:
+        """Something that may make a result unreliable."""
+        warnings.warn(message, SketchdbWarning, stacklevel=2)

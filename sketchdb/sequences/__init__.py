@@ -1,0 +1,1 @@
+"""Files to bases: find, name, decompress and parse."""

@@ -1,0 +1,37 @@
+"""What kind of file a text is, and where its first record starts."""
+
+import re
+
+from sketchdb.errors import InputError
+from sketchdb.sequences.streams import HEAD_SIZE
+
+_HEADER = re.compile(rb"(?:^|[\r\n])[ \t]*([>@])")
+_BASES = re.compile(rb"(?im)^[ \t]*[ACGTUN]{10,}\s*$")
+_OTHER_KINDS = [
+    (re.compile(rb"\A\s*<"), "an HTML or XML page, perhaps from a failed download"),
+    (re.compile(rb"\A\s*LOCUS\s"), "a GenBank file"),
+    (re.compile(rb"\A\s*ID   "), "an EMBL file"),
+    (re.compile(rb"\A\s*##gff"), "a GFF file"),
+    (re.compile(rb"\A@(HD|SQ)\t"), "a SAM file"),
+    (re.compile(rb"\A\x28\xb5\x2f\xfd"), "a zstd archive (pipe it through zstdcat)"),
+    (re.compile(rb"\APK\x03\x04"), "a zip archive"),
+    (re.compile(rb"(?s)\A.{257}ustar[\0 ]"), "a tar archive"),
+    (re.compile(rb"(?s)\A.{8}DUCK"), "a database"),
+    (re.compile(rb"\A[^\0]{0,64}\0"), "a binary file, or UTF-16 without its byte-order mark"),
+]
+
+
+def first_record(source: str, head: bytes) -> int:
+    """The position of the first `>` or `@`. Titles and comments above it are passed over."""
+    head = head[:HEAD_SIZE]
+    for pattern, kind in _OTHER_KINDS:
+        if pattern.match(head):
+            raise InputError(source, f"this is not FASTA or FASTQ but {kind}")
+    header = _HEADER.search(head)
+    if _BASES.search(head[: header.start() if header else None].replace(b"\r", b"\n")):
+        raise InputError(source, "there is sequence before any '>' header line")
+    if header:
+        return header.start(1)
+    if not head.strip():
+        raise InputError(source, "the file is empty")
+    raise InputError(source, "this is not FASTA or FASTQ: no line starts with '>' or '@'")

@@ -1,0 +1,98 @@
+"""A path to plain bytes. Compression and encoding are known by content, never by suffix."""
+
+import bz2
+import codecs
+import io
+import lzma
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from itertools import chain
+from typing import Any, BinaryIO, cast
+
+from isal import igzip, isal_zlib
+
+from sketchdb.errors import InputError
+
+STDIN = "-"
+HEAD_SIZE = 1 << 16
+
+_DECOMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
+    b"\x1f\x8b": ("gzip", igzip.open),
+    b"BZh": ("bzip2", bz2.open),
+    b"\xfd7zXZ\x00": ("xz", lzma.open),
+}
+
+_CORRUPTION = cast(tuple[type[Exception], ...], (isal_zlib.error, lzma.LZMAError))
+
+
+def label(path: str) -> str:
+    return "standard input" if path == STDIN else path
+
+
+def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Iterator[bytes]:
+    """The file's text, `size` bytes at a time, but at least HEAD_SIZE the first time.
+
+    `advance` hears of each number of bytes taken from the file itself.
+    """
+    kind = "text"
+    try:
+        with ExitStack() as stack:
+            file = sys.stdin.buffer if path == STDIN else stack.enter_context(open(path, "rb"))
+            raw = _Peeked(file, advance)
+            stream: Any = io.BufferedReader(raw)
+            for magic, (name, decompress) in _DECOMPRESSORS.items():
+                if raw.head.startswith(magic):
+                    kind, stream = name, stack.enter_context(decompress(stream))
+                    break
+            yield from _as_bytes(stream.read(max(size, HEAD_SIZE)), partial(stream.read, size))
+    except EOFError:
+        raise InputError(label(path), f"the {kind} file is cut short") from None
+    except UnicodeDecodeError:
+        raise InputError(label(path), "the UTF-16 text is damaged or cut short") from None
+    except (OSError, *_CORRUPTION) as error:
+        cause = getattr(error, "strerror", None) or f"the {kind} file is damaged ({error})"
+        raise InputError(label(path), cause) from None
+
+
+def read_text(path: str) -> str:
+    """A small file, whole, with its lines ended by LF."""
+    data = b"".join(read_blocks(path, HEAD_SIZE, lambda _: None))
+    try:
+        text = data.decode()
+    except UnicodeDecodeError as error:
+        line = len(data[: error.end].splitlines())
+        raise InputError(label(path), "the text is not UTF-8; save it as that", line) from None
+    if "\0" in text:
+        raise InputError(label(path), "the text is not UTF-8; save it as that")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _as_bytes(first: bytes, read: Callable[[], bytes]) -> Iterator[bytes]:
+    """The blocks without a byte-order mark, and in UTF-8 if the mark says UTF-16."""
+    blocks = chain([first.removeprefix(codecs.BOM_UTF8)], iter(read, b""))
+    if first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return map(str.encode, codecs.iterdecode(blocks, "utf-16"))
+    return blocks
+
+
+class _Peeked(io.RawIOBase):
+    """A file whose first bytes can be seen before they are read, even if it is a pipe."""
+
+    def __init__(self, file: BinaryIO, advance: Callable[[int], None]) -> None:
+        self.head = self._unread = file.read(8)
+        self._file: Any = file
+        self._advance = advance
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if self._unread:
+            size = min(len(buffer), len(self._unread))
+            buffer[:size], self._unread = self._unread[:size], self._unread[size:]
+        else:
+            size = self._file.readinto(buffer)
+        self._advance(size)
+        return size

@@ -1,0 +1,1 @@
+"""Genomes evolved along a known tree."""

@@ -1,0 +1,1 @@
+"""Bases to sketches: the methods, the hash kernel and the threads that run it."""

@@ -1,0 +1,52 @@
+"""Which methods a request means, given those that a database has."""
+
+from collections.abc import Sequence
+
+from sketchdb.errors import SketchdbError
+from sketchdb.sketches.algorithms import HASHING
+from sketchdb.sketches.methods import Method, Request
+
+
+def methods_to_add(specs: Sequence[str], k: int | None, stored: Sequence[Method]) -> list[Method]:
+    """No spec means the stored methods, and so does a bare algorithm, where any fit."""
+    methods = []
+    asked: Sequence[str | None] = specs
+    for spec in asked or [None]:
+        request = Request.parse(spec, k)
+        bare = not Request.parse(spec).values
+        if bare and (fitting := [method for method in stored if request.fits(method)]):
+            methods += fitting
+        elif spec is None and stored:
+            methods += [request.complete(method) for method in stored]
+        else:
+            methods.append(request.complete())
+    return list(dict.fromkeys(methods))
+
+
+def method_to_compare(request: Request, stored: Sequence[Method], database: str) -> Method:
+    """The stored method that fits, or else one that can be cut from a stored one."""
+    if not stored:
+        raise SketchdbError(f"{database} holds no genomes")
+    fitting = [method for method in stored if request.fits(method)]
+    if fitting and request.algorithm is None:
+        return fitting[0]
+    cuts = (request.complete(source) for source in stored)
+    fitting = fitting or [
+        cut for cut in dict.fromkeys(cuts) if any(map(cut.can_be_cut_from, stored))
+    ]
+    if len(fitting) == 1:
+        return fitting[0]
+    if not fitting:
+        raise SketchdbError(
+            f"{database} has {_listed(stored)}, which cannot give {request}; to sketch that, run "
+            f"`sketchdb add {database} FILES -m {request.complete(stored[0])}`"
+        )
+    usual = request.complete()
+    spelled_out = usual.values.keys() - HASHING.keys() <= request.values.keys()
+    if request.values and spelled_out and usual in fitting:
+        return usual
+    raise SketchdbError(f"{request} fits several methods of {database}: {_listed(fitting)}")
+
+
+def _listed(methods: Sequence[Method]) -> str:
+    return " and ".join(map(str, methods))

@@ -1,0 +1,1 @@
+"""Sketches to DuckDB: the file, its format version and its transactions."""

@@ -1,0 +1,1 @@
+"""The schema, views, macros and estimators. `sketchdb.statements` loads them."""

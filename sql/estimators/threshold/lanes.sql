@@ -1,0 +1,7 @@
+-- Gaps that start at the same bound and run the same way share a lane, and differ only in depth.
+-- In:  _item_gaps(item, low, high, from_low).
+-- Out: (item, lane, low, high, from_low, depth).
+SELECT
+    item, dense_rank() OVER (ORDER BY from_low, if(from_low, low, high))::INTEGER AS lane,
+    low, high, from_low, high - low AS depth
+FROM _item_gaps

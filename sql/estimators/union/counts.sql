@@ -1,0 +1,41 @@
+-- The union estimator: apply the method to the union of two sketches, and count in what it keeps.
+-- In:  _rows(item), _columns(item), _pieces, and what shared.sql takes.
+-- Out: (i, j, shared, size_a, size_b) for every pair of the tile.
+--
+-- The bit-packed join gives the union's size part by part. Only in the part where a bucket fills
+-- up are the hashes themselves needed.
+WITH _running AS (
+    SELECT
+        x.item AS i, y.item AS j, x.bucket, x.part, x.is_last,
+        x.size + y.size - coalesce(s.shared, 0) AS held,
+        sum(coalesce(s.shared, 0)) OVER (PARTITION BY x.item, y.item, x.bucket ORDER BY x.part)::BIGINT
+            - coalesce(s.shared, 0) AS shared_before,
+        x.capacity - (x.before + y.before - shared_before) AS room
+    FROM (FROM _pieces SEMI JOIN _rows USING (item)) x
+    JOIN (FROM _pieces SEMI JOIN _columns USING (item)) y ON x.part = y.part AND x.item < y.item
+    LEFT JOIN ({{estimators/shared}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
+),
+_last_parts AS (
+    SELECT
+        i, j, shared_before, least(room, held) AS taken, x.before AS before_a, y.before AS before_b,
+        x.depths AS depths_a, y.depths AS depths_b,
+        list_sort(list_distinct(x.depths || y.depths))[taken] AS deepest
+    FROM _running r
+    JOIN _pieces x ON x.item = i AND x.part = r.part
+    JOIN _pieces y ON y.item = j AND y.part = r.part
+    WHERE room > 0 AND (held >= room OR r.is_last)
+),
+_by_bucket AS (
+    SELECT
+        i, j,
+        len(list_filter(depths_a, lambda depth: depth <= deepest)) AS taken_a,
+        len(list_filter(depths_b, lambda depth: depth <= deepest)) AS taken_b,
+        shared_before + taken_a + taken_b - taken AS shared,
+        before_a + taken_a AS size_a,
+        before_b + taken_b AS size_b
+    FROM _last_parts
+)
+SELECT
+    i, j, sum(shared)::BIGINT AS shared, sum(size_a)::BIGINT AS size_a, sum(size_b)::BIGINT AS size_b
+FROM _by_bucket
+GROUP BY i, j

@@ -1,0 +1,6 @@
+-- What a measure's formula takes, for each row of the table {{counts}}(i, j, shared, size_a, size_b).
+-- Out: the same columns, with name_a, name_b, k and scaled (0 unless both rates are fixed).
+SELECT
+    c.*, x.name AS name_a, y.name AS name_b, x.k,
+    if(least(x.scaled, y.scaled) > 0, greatest(x.scaled, y.scaled), 0) AS scaled
+FROM {{counts}} c JOIN _items x ON x.item = c.i JOIN _items y ON y.item = c.j

@@ -1,0 +1,2 @@
+-- Out: a measure's value for a pair that shares nothing. Given any hashes, it depends on no more.
+SELECT {{formula}} FROM (SELECT 0 AS shared, 1 AS size_a, 1 AS size_b, 1 AS k, 0 AS scaled)
