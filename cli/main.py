@@ -1,7 +1,10 @@
 """The entry point, and the one place where failures become messages and exit statuses."""
 
+import gc
 import os
+import signal
 import sys
+import threading
 from collections.abc import Callable
 from functools import wraps
 from typing import Annotated
@@ -81,7 +84,27 @@ for _name, _command in _COMMANDS.items():
     app.command(_name)(_guarded(_command))
 
 
+def _interrupt(*_: object) -> None:
+    # Left to itself, DuckDB sometimes sees Ctrl-C and still waits for its threads to finish.
+    if stop := getattr(sys.modules.get("sketchdb.engine"), "interrupt_queries", None):
+        stop()
+    raise KeyboardInterrupt
+
+
 def main() -> None:
     # Nothing here multiplies matrices, and starting a thread for each core takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    app(prog_name="sketchdb")
+    # The imports make many objects that stay. Searching them for garbage, on the way and at
+    # the exit, would take a quarter of a second.
+    gc.set_threshold(100_000)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
+    try:
+        app(prog_name="sketchdb")
+    except SystemExit as ending:
+        if threading.active_count() > 1:
+            # Python would wait for a thread that may be reading a silent pipe.
+            sys.stdout.flush()
+            os._exit(int(ending.code or 0))
+        gc.freeze()
+        raise

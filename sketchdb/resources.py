@@ -8,11 +8,6 @@ import duckdb
 
 from sketchdb.errors import UsageError
 
-# Otherwise a query that names an unknown function makes DuckDB download an extension.
-DUCKDB_CONFIG: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-}
-
 _AMOUNT = re.compile(r"(?i)\s*(\d+(?:\.\d+)?)\s*([kmgt])(i?)b?\s*")
 
 
@@ -32,7 +27,6 @@ class Resources:
         return self.memory or os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
 
     def apply(self, connection: duckdb.DuckDBPyConnection) -> None:
-        connection.execute("SET enable_progress_bar = false")
         connection.execute("SET threads = ?", [self.threads])
         if self.memory:
             connection.execute("SET memory_limit = ?", [f"{self.memory}B"])

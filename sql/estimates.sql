@@ -38,7 +38,7 @@ _lanes AS MATERIALIZED ({{estimators/threshold/lanes}}),
 _tails AS MATERIALIZED ({{estimators/threshold/tails}}),
 _row_words AS NOT MATERIALIZED (FROM _words SEMI JOIN (FROM _items WHERE is_row) USING (item)),
 _column_words AS NOT MATERIALIZED (FROM _words),
-_shared AS ({{estimators/shared}}),
+_shared AS ({{estimators/threshold/shared}}),
 _pairs AS MATERIALIZED (
     SELECT x.item AS i, y.item AS j, coalesce(s.shared, 0) AS shared
     FROM _items x

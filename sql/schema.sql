@@ -1,4 +1,5 @@
 -- Creates an empty database: the private tables, and then everything that reads them.
+-- What is stored must run in DuckDB 1.4, which for one does not find an `if()` that 2.0 stored.
 
 CREATE TABLE _format (application VARCHAR NOT NULL, version INTEGER NOT NULL);
 

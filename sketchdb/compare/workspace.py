@@ -4,23 +4,21 @@ Working apart from the stores lets two databases meet, leaves read-only files al
 runs this version's SQL, whichever version wrote the file.
 """
 
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import duckdb
 import numpy as np
 
 from sketchdb.arrays import arrow_table
 from sketchdb.compare.measures import ENOUGH_EVIDENCE
 from sketchdb.compare.selection import Side
-from sketchdb.engine import Connection, explained, insert, one_row
+from sketchdb.engine import Connection, insert, one_row, scratch
 from sketchdb.observer import Observer
-from sketchdb.resources import DUCKDB_CONFIG, Resources
+from sketchdb.resources import Resources
 from sketchdb.sketches.buckets import Gaps
 from sketchdb.statements import statement
 
-TILE_ROWS = 254
+TILE_ROWS = 254  # So that a row takes 8 bits of the array in which DuckDB sums the join.
 TILE_CELLS = 4_000_000  # The most pairs in a tile, times the parts that each is counted in.
 
 _EVERY_PAIR = 2**62  # More evidence than any sketch has.
@@ -40,7 +38,8 @@ class Workspace:
         self._sides = sides
         self._buckets = sides[0].items[0].method.buckets
         # Where no hash can push out another, the two estimators are the same.
-        self._by_union = estimator == "union" and self._buckets.limited
+        any_hashes = any(item.stored.size for side in sides for item in side.items)
+        self._by_union = estimator == "union" and self._buckets.limited and any_hashes
 
     @property
     def pairs(self) -> int:
@@ -136,11 +135,7 @@ class Workspace:
 def open_workspace(
     sides: list[Side], estimator: str, resources: Resources, observer: Observer
 ) -> Iterator[Workspace]:
-    with (
-        tempfile.TemporaryDirectory(prefix="sketchdb-") as folder,
-        explained("comparing"),
-        duckdb.connect(config=DUCKDB_CONFIG | {"temp_directory": folder}) as connection,
-    ):
+    with scratch("comparing") as (connection, _):
         resources.apply(connection)
         connection.execute(statement("estimators/workspace"))
         yield Workspace(connection, sides, estimator, observer)

@@ -2,17 +2,14 @@
 
 import os
 import shutil
-import tempfile
 from itertools import chain
 from typing import BinaryIO
 
-import duckdb
 import pyarrow as pa
 
-from sketchdb.engine import Connection, explained, one_row
+from sketchdb.engine import Connection, one_row, scratch
 from sketchdb.formats.delimited import FORMULA_START, Cells
 from sketchdb.observer import Observer
-from sketchdb.resources import DUCKDB_CONFIG
 from sketchdb.wording import visible
 
 FORMATS = ("table", "tsv", "csv", "json", "parquet")
@@ -29,11 +26,7 @@ def write_rows(rows: pa.RecordBatchReader, kind: str, file: BinaryIO, observer: 
                 writer.write_batch(batch)
         return
     # DuckDB writes the text, since it knows how to spell every type that a query can give.
-    with (
-        tempfile.TemporaryDirectory(prefix="sketchdb-") as folder,
-        explained(f"writing {kind}"),
-        duckdb.connect(config=DUCKDB_CONFIG | {"temp_directory": folder}) as connection,
-    ):
+    with scratch(f"writing {kind}") as (connection, folder):
         path = os.path.join(folder, "rows")
         if kind == "table":
             _write_aligned(connection, rows.read_all(), file)
@@ -77,7 +70,9 @@ def _write_aligned(connection: Connection, table: pa.Table, file: BinaryIO) -> N
     lines.insert(1, ["-" * width for width in widths])
     aligners = [str.rjust if _is_number(kind) else str.ljust for kind in table.schema.types]
     for line in lines:
-        cells = (align(text, width) for align, text, width in zip(aligners, line, widths, strict=True))
+        cells = (
+            align(text, width) for align, text, width in zip(aligners, line, widths, strict=True)
+        )
         file.write(("  ".join(cells).rstrip() + "\n").encode())
 
 

@@ -24,7 +24,7 @@ _DECOMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
     b"\xfd7zXZ\x00": ("xz", lzma.open),
 }
 
-_CORRUPTION = cast(tuple[type[Exception], ...], (isal_zlib.error, lzma.LZMAError))
+_IsalError = cast(type[Exception], isal_zlib.error)
 
 
 def label(path: str) -> str:
@@ -51,7 +51,7 @@ def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Iterato
         raise InputError(label(path), f"the {kind} file is cut short") from None
     except UnicodeDecodeError:
         raise InputError(label(path), "the UTF-16 text is damaged or cut short") from None
-    except (OSError, *_CORRUPTION) as error:
+    except (OSError, lzma.LZMAError, _IsalError) as error:
         cause = getattr(error, "strerror", None) or f"the {kind} file is damaged ({error})"
         raise InputError(label(path), cause) from None
 

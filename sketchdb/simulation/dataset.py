@@ -83,8 +83,12 @@ def _given(path: str) -> "TreeNode":
 
 
 def _write_fasta(path: Path, name: str, bases: Bytes) -> None:
-    text = _LETTERS[bases].tobytes()
     # "x" stops two names that differ only in case from sharing a file, where case is ignored.
     with path.open("xb") as file:
         file.write(f">{name}\n".encode())
-        file.writelines(text[at : at + _LINE] + b"\n" for at in range(0, len(text), _LINE))
+        file.write(fasta_lines(bases))
+
+
+def fasta_lines(bases: Bytes) -> bytes:
+    text = _LETTERS[bases].tobytes()
+    return b"".join(text[at : at + _LINE] + b"\n" for at in range(0, len(text), _LINE))

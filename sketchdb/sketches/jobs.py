@@ -68,9 +68,10 @@ class Pool:
     def __enter__(self) -> "Pool":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
         self._stop.set()
-        self._executor.shutdown(cancel_futures=True)
+        # After a failure, a thread may be waiting on a pipe that stays silent.
+        self._executor.shutdown(wait=failure is None, cancel_futures=True)
 
     def run_all(self, jobs: Iterable[Job]) -> Iterator[Job]:
         """Yield the jobs as they finish, in the order given."""

@@ -54,12 +54,13 @@ class Addition:
             with (
                 explained(self._store.label),
                 announce_compilation(self._observer),
-                Pool(self._options.threads, self._report_progress) as pool,
+                Pool(self._options.threads, self._tick) as pool,
             ):
                 (self._add_records if self._options.per_record else self._add_files)(pool)
         except (SketchdbError, KeyboardInterrupt) as error:
             stored = self.result.added + self.result.replaced + self.result.extended
-            error.add_note(f"{count(len(stored), 'genome')} stored before that, and kept")
+            kept = " before that, and kept" if stored else ""
+            error.add_note(f"{count(len(stored), 'genome')} stored{kept}")
             raise
         finally:
             self._writer.rollback()
@@ -83,7 +84,7 @@ class Addition:
                 started.append(item)
                 yield Job(self._chunks(item), methods, item.size * _MOST_BASES_PER_BYTE)
 
-        for job in pool.run_all(jobs()):
+        for job in self._keeping_finished_work(pool.run_all(jobs())):
             item = started.popleft()
             try:
                 if k := None if job.error else job.k_without_kmers:
@@ -92,9 +93,14 @@ class Addition:
             except InputError as error:
                 self._commit()
                 self._fail(error)
-            if self._writer.due:
-                self._commit()
         self._commit()
+
+    def _keeping_finished_work(self, jobs: Iterator[Job]) -> Iterator[Job]:
+        try:
+            yield from jobs
+        except KeyboardInterrupt:
+            self._commit()
+            raise
 
     def _add_records(self, pool: Pool) -> None:
         """Each file is one transaction, so that a fault in it leaves none of its records."""
@@ -168,10 +174,14 @@ class Addition:
             self._writer.add(Entry(name, item.source, stamp, job.content, made, key, differs))
 
     def _commit(self) -> None:
-        self._writer.commit()
-        for outcome, name in self._uncommitted:
+        names, self._uncommitted = self._uncommitted, []
+        try:
+            self._writer.commit()
+        except BaseException:
+            self._writer.rollback()
+            raise
+        for outcome, name in names:
             outcome.append(name)
-        self._uncommitted.clear()
 
     def _fail(self, error: InputError) -> None:
         if not self._options.keep_going:
@@ -186,7 +196,9 @@ class Addition:
         with self._counting:
             self._bytes_read += size
 
-    def _report_progress(self) -> None:
+    def _tick(self) -> None:
+        if self._writer.due and not self._options.per_record:
+            self._commit()
         done = min(self._bytes_read, self._bytes_in_all - 1)
         self._observer.progress("sketching", done, self._bytes_in_all)
 

@@ -8,17 +8,13 @@ from contextlib import suppress
 
 import duckdb
 
-from sketchdb.engine import Connection, explained
+from sketchdb.engine import Connection, connect, explained
 from sketchdb.errors import StoreError
 from sketchdb.observer import Observer
-from sketchdb.resources import DUCKDB_CONFIG
 from sketchdb.statements import statement
 
 FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 30
-
-# DuckDB 2 would otherwise write a file that 1.4 refuses.
-_NEW_FILE = DUCKDB_CONFIG | {"storage_compatibility_version": "v1.2.0"}
 
 
 def is_database(path: str) -> bool:
@@ -32,7 +28,7 @@ def is_database(path: str) -> bool:
 def open_temporary(folder: str) -> Connection:
     """A database in memory, which spills to `folder`."""
     with explained(folder):
-        connection = duckdb.connect(":memory:", config=DUCKDB_CONFIG | {"temp_directory": folder})
+        connection = connect(":memory:", temp_directory=folder)
         _write_schema(connection)
     return connection
 
@@ -57,7 +53,7 @@ def _connect_when_free(path: str, read_only: bool, create: bool, observer: Obser
         _ensure_file(path, create)
         try:
             # DuckDB gives some relative paths a meaning of their own, such as `md:name`.
-            return duckdb.connect(os.path.abspath(path), read_only, DUCKDB_CONFIG)
+            return connect(os.path.abspath(path), read_only)
         except duckdb.IOException as error:
             if "lock" not in str(error).lower().split():
                 raise
@@ -87,7 +83,8 @@ def _create(path: str) -> None:
     parent = os.path.dirname(os.path.abspath(path))
     with tempfile.TemporaryDirectory(prefix=".sketchdb-", dir=parent) as folder:
         draft = os.path.join(folder, "draft.duckdb")
-        with duckdb.connect(draft, config=_NEW_FILE) as connection:
+        # DuckDB 2 would otherwise write a file that 1.4 refuses.
+        with connect(draft, storage_compatibility_version="v1.2.0") as connection:
             _write_schema(connection)
             connection.execute("CHECKPOINT")
         try:

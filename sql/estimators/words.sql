@@ -24,7 +24,8 @@ WITH _dictionary AS (
 _places AS (
     SELECT
         hash, part, dense_rank() OVER (ORDER BY part, bit >> 6)::INTEGER AS word,
-        1::UBIGINT << (bit & 63)::UBIGINT AS mask
+        -- Signed, since bit_count would widen an unsigned word to 128 bits.
+        CASE WHEN bit & 63 < 63 THEN 1::BIGINT << (bit & 63) ELSE -9223372036854775807 - 1 END AS mask
     FROM _dictionary
 )
 SELECT item, min(p.part) AS part, word, bit_or(mask) AS bits

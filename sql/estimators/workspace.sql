@@ -10,5 +10,5 @@ CREATE TABLE _buckets (bucket INTEGER, low UBIGINT, high UBIGINT, capacity BIGIN
 
 {{measures}}
 
-SET perfect_ht_threshold = 21;
+SET perfect_ht_threshold = 20;
 SET preserve_insertion_order = false;

@@ -13,7 +13,7 @@ _cuts AS (
     JOIN _fronts f ON f.item = loser AND f.lane = g.lane AND f.depth <= g.depth
 ),
 _losses AS (
-    SELECT i, j, sum(if(c.item = i, lost, 0)) AS lost_a, sum(if(c.item = j, lost, 0)) AS lost_b
+    SELECT i, j, sum(lost * (c.item = i)::INTEGER) AS lost_a, sum(lost * (c.item = j)::INTEGER) AS lost_b
     FROM _cuts c ASOF JOIN _tails t ON t.item = c.item AND t.lane = c.lane AND t.depth <= c.depth
     GROUP BY i, j
 )

@@ -2,7 +2,7 @@
 -- In:  _rows(item), _columns(item), _doubtful(item), and what shared.sql takes.
 -- Out: (i, j, shared).
 SELECT i, j, coalesce(shared, 0) AS shared
-FROM ({{estimators/shared}})
+FROM ({{estimators/threshold/shared}})
 FULL JOIN (
     SELECT x.item AS i, y.item AS j FROM (FROM _rows SEMI JOIN _doubtful USING (item)) x, _columns y
     WHERE x.item < y.item

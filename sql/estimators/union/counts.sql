@@ -1,5 +1,5 @@
 -- The union estimator: apply the method to the union of two sketches, and count in what it keeps.
--- In:  _rows(item), _columns(item), _pieces, and what shared.sql takes.
+-- In:  _rows(item), _columns(item), _pieces, and what union/shared.sql takes.
 -- Out: (i, j, shared, size_a, size_b) for every pair of the tile.
 --
 -- The bit-packed join gives the union's size part by part. Only in the part where a bucket fills
@@ -13,13 +13,15 @@ WITH _running AS (
         x.capacity - (x.before + y.before - shared_before) AS room
     FROM (FROM _pieces SEMI JOIN _rows USING (item)) x
     JOIN (FROM _pieces SEMI JOIN _columns USING (item)) y ON x.part = y.part AND x.item < y.item
-    LEFT JOIN ({{estimators/shared}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
+    LEFT JOIN ({{estimators/union/shared}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
 ),
 _last_parts AS (
     SELECT
         i, j, shared_before, least(room, held) AS taken, x.before AS before_a, y.before AS before_b,
         x.depths AS depths_a, y.depths AS depths_b,
-        list_sort(list_distinct(x.depths || y.depths))[taken] AS deepest
+        list_sort(
+            x.depths || list_filter(y.depths, lambda depth: NOT list_contains(x.depths, depth))
+        )[taken] AS deepest
     FROM _running r
     JOIN _pieces x ON x.item = i AND x.part = r.part
     JOIN _pieces y ON y.item = j AND y.part = r.part

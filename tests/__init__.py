@@ -1,0 +1,1 @@
+"""Tests. `twins` holds the slow, obvious versions that the product is held equal to."""

@@ -1,0 +1,133 @@
+import bz2
+import gzip
+import lzma
+import tomllib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sketchdb import InputError
+from sketchdb.sequences.reader import read_chunks, split_records
+from tests import twins
+from tests.helpers import random_dna
+
+SIZES = [1, 2, 3, 7, 63, 64, 65, 129, 1 << 20]
+DNA = random_dna(300, seed=1)
+FASTA = f">one first\n{DNA[:100]}\n{DNA[100:200]}\n>two\n{DNA[200:]}\n"
+
+
+def records(path, size=1 << 20):
+    chunks = list(read_chunks(str(path), size))
+    titles = b"".join(chunk.titles for chunk in chunks).decode("latin-1").split("\n")[:-1]
+    sequences = b"".join(chunk.bases.tobytes() for chunk in chunks).decode().split(">")[1:]
+    return list(zip(titles, sequences, strict=True))
+
+
+@pytest.fixture
+def parse(tmp_path):
+    def run(data, size=1 << 20):
+        path = tmp_path / "input"
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        return records(path, size)
+
+    return run
+
+
+titles = st.text("abc >@+;|\t", max_size=80)
+lines = st.text("ACGT", max_size=200) | st.text("ACGTacgtUuNnRY -.7*", max_size=200)
+endings = st.sampled_from(["\n", "\r\n", "\r"])
+
+
+@given(
+    st.lists(st.tuples(titles, st.lists(lines | st.just(";note"), max_size=4)), min_size=1),
+    endings,
+    st.booleans(),
+    st.sampled_from(SIZES),
+)
+def test_fasta_equals_its_twin(parse, entries, ending, final_newline, size):
+    text = ending.join(line for title, body in entries for line in [f">{title}", *body])
+    text += ending * final_newline
+    assert parse(text, size) == twins.parse_fasta(text)
+
+
+@given(st.data(), endings, st.sampled_from(SIZES))
+def test_fastq_equals_its_twin(parse, data, ending, size):
+    out = []
+    for title in data.draw(st.lists(titles, min_size=1, max_size=5)):
+        bases = data.draw(st.text("ACGTNacgt.", max_size=200))
+        scores = data.draw(st.text("@+I!~>", min_size=len(bases), max_size=len(bases)))
+        width = data.draw(st.sampled_from([5, 70, 1000]))
+        out += [f"@{title}", *(bases[at : at + width] for at in range(0, len(bases), width))]
+        out += ["+" + data.draw(st.sampled_from(["", title]))]
+        out += [scores[at : at + width] for at in range(0, len(bases), width)]
+    text = ending.join(out) + data.draw(st.sampled_from(["", ending, ending * 2]))
+    assert parse(text, size) == twins.parse_fastq(text)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        gzip.compress(FASTA.encode()),
+        gzip.compress(FASTA[:50].encode()) + gzip.compress(FASTA[50:].encode()),
+        bz2.compress(FASTA.encode()),
+        lzma.compress(FASTA.encode()),
+        FASTA.encode("utf-8-sig"),
+        FASTA.encode("utf-16"),
+        "Exported genomes\n\n; a comment\n" + FASTA,
+        FASTA.replace("\n>two", ">two"),
+        FASTA + "\x1a",
+    ],
+    ids=["gz", "members", "bz2", "xz", "bom", "utf16", "title", "cat", "dos"],
+)
+def test_other_forms_read_as_the_plain_file(parse, data):
+    assert parse(data) == [("one first", DNA[:200]), ("two", DNA[200:])]
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        (f"\ntitle\n>a\n{DNA}\n\n{DNA}<br>\n", 6, "'<' cannot be part"),
+        (f">a\n{DNA}\n{DNA}\0\n", 3, "byte 0x00"),
+        (f">a\n{DNA}\n@read\nACGT\n+\nIIII\n", 3, "'@' cannot be part"),
+        ("@a\nACGT\n+\nIIII\n@b\nACGT\n+\nIIIII\n", 5, "differ in length"),
+        ("@a\nACGT\n+\nIII\n@b\nACGT\n+\nIIII\n", 1, "differ in length"),
+        ("@a\nACGT\n+\nIIII\nACGT\n", 5, "should start here"),
+        ("@a\nACGT\n@b\nACGT\n+\nIIII\n", 3, "'+' line"),
+        ("@a\nACGT\n+b\nIIII\n", 1, "another title"),
+        ("@a\nACGT\n+\nII I\n", 4, "quality scores"),
+        ("@a\nACGT\n+\nIIII\n@b\nACGT\n+\nII", 5, "ends inside"),
+    ],
+)
+def test_faults_name_their_line(parse, text, line, cause, ending, size):
+    with pytest.raises(InputError) as caught:
+        parse(text.replace("\n", ending), size)
+    assert caught.value.line == line
+    assert cause in caught.value.cause
+
+
+def test_fastq_specimens(shared):
+    folder = shared / "fastq_specimens"
+    index = tomllib.loads((folder / "index.toml").read_text())
+    for path in (folder / entry["filename"] for entry in index["valid"]):
+        assert records(path) == twins.parse_fastq(path.read_text()), path.name
+    for entry in index["invalid"]:
+        with pytest.raises(InputError, match=entry["filename"] + r", line \d+"):
+            records(folder / entry["filename"])
+
+
+@pytest.mark.parametrize("size", SIZES)
+def test_records_split_at_any_buffer_size(tmp_path, size):
+    (tmp_path / "in").write_text(FASTA + ">empty\n>two\nAC\n")
+    found = [
+        (name, b"".join(chunk.bases.tobytes() for chunk in chunks).decode())
+        for name, chunks in split_records(read_chunks(str(tmp_path / "in"), size))
+    ]
+    assert found == [
+        ("one", f">{DNA[:200]}"),
+        ("two", f">{DNA[200:]}"),
+        ("empty", ">"),
+        ("two", ">AC"),
+    ]
