@@ -67,7 +67,7 @@ def add(
             result = db.add(
                 paths,
                 method,
-                k=k,
+                k=options.parse_k(k),
                 name=name,
                 per_record=per_record,
                 replace=replace,
@@ -89,6 +89,20 @@ def add(
     terminal.note(f"{count(len(result.added), 'genome')} added{rest}; {database} holds {total:,}")
     if result.failures:
         raise Exit(1)
+
+
+def annotate(
+    database: options.DatabasePath,
+    table: Annotated[
+        str,
+        Argument(metavar="TABLE", help="A CSV or TSV file with a header and a column of genomes."),
+    ],
+    quiet: options.Quiet = False,
+) -> None:
+    """Store facts about genomes, such as their species, as metadata."""
+    terminal = Terminal(quiet)
+    with sketchdb.connect(database, create=False, observer=terminal) as db:
+        terminal.note(f"{count(db.annotate(table), 'genome')} annotated")
 
 
 def remove(

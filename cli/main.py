@@ -13,7 +13,7 @@ from typer import Exit, Option, Typer
 
 import sketchdb
 
-from . import comparisons, genomes, queries, simulation
+from . import distances, genomes, planning, queries, simulation, trees
 from .terminal import say
 
 _FAILED, _BAD_USAGE, _INTERRUPTED = 1, 2, 130
@@ -75,9 +75,12 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "info": queries.info,
     "list": queries.list_genomes,
     "remove": genomes.remove,
-    "dist": comparisons.dist,
-    "tree": comparisons.tree,
+    "annotate": genomes.annotate,
+    "dist": distances.dist,
+    "tree": trees.tree,
+    "report": trees.report,
     "sql": queries.sql,
+    "plan": planning.plan,
     "simulate": simulation.simulate,
 }
 for _name, _command in _COMMANDS.items():

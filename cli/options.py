@@ -1,8 +1,10 @@
 """Arguments and options that several commands share."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from typer import Argument, Option
+
+from sketchdb import UsageError
 
 DatabasePath = Annotated[str, Argument(metavar="DB", help="The database file.")]
 Source = Annotated[
@@ -19,8 +21,11 @@ Method = Annotated[
     ),
 ]
 K = Annotated[
-    int | None,
-    Option("-k", metavar="K", help="The k-mer length. Default: the database's, or 21."),
+    str | None,
+    Option("-k", metavar="K", help="The k-mer length, or auto. Default: the database's, or 21."),
+]
+Plot = Annotated[
+    str | None, Option(metavar="FILE", help="Also draw the result, as .svg, .png or .pdf.")
 ]
 Estimator = Annotated[
     str, Option(metavar="NAME", help="threshold (the lower error), or union (Mash's numbers).")
@@ -44,3 +49,14 @@ TableFormat = Annotated[
 Threads = Annotated[int | None, Option(metavar="N", help="Default: one for each core.")]
 Memory = Annotated[str | None, Option(metavar="AMOUNT", help="DuckDB's memory limit, such as 4GB.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Print only results, warnings and errors.")]
+
+
+def parse_k(text: str | None) -> int | Literal["auto"] | None:
+    if text is None:
+        return None
+    if text == "auto":
+        return "auto"
+    try:
+        return int(text)
+    except ValueError:
+        raise UsageError(f"k must be a whole number or auto, not {text!r}") from None

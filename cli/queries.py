@@ -7,10 +7,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 import sketchdb
-from sketchdb.errors import check_choice
 from sketchdb.wording import count, visible
 
 from . import options
+from .tables import table_output
 from .terminal import Terminal
 
 
@@ -63,16 +63,9 @@ def sql(
     Views: genomes, methods, sketches, hashes, metadata, pairs.
     Macros: compare(a, b), neighbors(genome, n := 10), pairwise().
     """
-    from sketchdb.formats.output import check_binary, format_by_suffix, open_output
-    from sketchdb.formats.tables import FORMATS, SUFFIXES, write_rows
-
-    for_people = output is None and sys.stdout.isatty()
-    kind = table_format or format_by_suffix(output, SUFFIXES) or ("table" if for_people else "tsv")
-    check_choice("format", kind, FORMATS)
-    check_binary(kind, output)
     terminal = Terminal(quiet)
     with (
-        open_output(output, [database]) as file,
+        table_output(table_format, output, [database], terminal) as write_table,
         sketchdb.connect(
             database,
             read_only=not write,
@@ -84,4 +77,4 @@ def sql(
     ):
         result = db.sql(sys.stdin.read() if query == "-" else query)
         if result.num_columns:
-            write_rows(result.to_reader(), kind, file, terminal)
+            write_table(result)

@@ -21,6 +21,7 @@ class Terminal(Observer):
     def __init__(self, quiet: bool) -> None:
         self.quiet = quiet
         self.interactive = sys.stderr.isatty() and not quiet
+        self.warnings: list[str] = []
         self._bar: Progress | None = None
         self._waiting: threading.Timer | None = None
         self._state = ("", 0, 0)
@@ -37,7 +38,9 @@ class Terminal(Observer):
             say(message)
 
     def warning(self, message: str) -> None:
-        say(f"warning: {message}")
+        if message not in self.warnings:
+            self.warnings.append(message)
+            say(f"warning: {message}")
 
     def progress(self, stage: str, done: int, total: int) -> None:
         if not self.interactive:

@@ -20,22 +20,32 @@ if TYPE_CHECKING:
     from sketchdb.simulation.dataset import simulate
     from sketchdb.store.reader import Info, MethodInfo
     from sketchdb.store.result import AddResult
+    from sketchdb.trees.auto import AutoTree, Round
+    from sketchdb.trees.planning import plan
+    from sketchdb.trees.settling import UncertainBranch
+    from sketchdb.trees.splits import TreeDifference, compare_trees
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AddResult",
+    "AutoTree",
     "Database",
     "Info",
     "InputError",
     "Matrix",
     "MethodInfo",
     "Observer",
+    "Round",
     "SketchdbError",
     "SketchdbWarning",
     "StoreError",
+    "TreeDifference",
+    "UncertainBranch",
     "UsageError",
+    "compare_trees",
     "connect",
+    "plan",
     "simulate",
     "to_newick",
 ]
@@ -43,11 +53,17 @@ __all__ = [
 # These wait until they are used, since they import DuckDB, numpy or scikit-bio.
 _LAZY = {
     "AddResult": "store.result",
+    "AutoTree": "trees.auto",
     "Database": "database",
     "Info": "store.reader",
     "Matrix": "compare.matrix",
     "MethodInfo": "store.reader",
+    "Round": "trees.auto",
+    "TreeDifference": "trees.splits",
+    "UncertainBranch": "trees.settling",
+    "compare_trees": "trees.splits",
     "connect": "database",
+    "plan": "trees.planning",
     "simulate": "simulation.dataset",
     "to_newick": "formats.newick",
 }

@@ -29,6 +29,10 @@ class InputError(SketchdbError):
         return f"{place}: {self.cause}"
 
 
+class NoEvidenceError(SketchdbError):
+    """A NULL where a number is needed."""
+
+
 class SketchdbWarning(UserWarning):
     """A result that deserves a second look."""
 
@@ -36,3 +40,8 @@ class SketchdbWarning(UserWarning):
 def check_choice(what: str, value: str, choices: Sequence[str]) -> None:
     if value not in choices:
         raise UsageError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
+
+
+def check_share(what: str, value: float) -> None:
+    if not 0 < value < 1:
+        raise UsageError(f"{what} must lie between 0 and 1, not {value}")

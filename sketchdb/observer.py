@@ -17,3 +17,24 @@ class Observer:
     def warning(self, message: str) -> None:
         """Something that may make a result unreliable."""
         warnings.warn(message, SketchdbWarning, stacklevel=2)
+
+
+class Holding(Observer):
+    """Passes progress and notes on, and keeps the warnings until they turn out to matter."""
+
+    def __init__(self, observer: Observer) -> None:
+        self._observer = observer
+        self._warnings: list[str] = []
+
+    def progress(self, stage: str, done: int, total: int) -> None:
+        self._observer.progress(stage, done, total)
+
+    def note(self, message: str) -> None:
+        self._observer.note(message)
+
+    def warning(self, message: str) -> None:
+        self._warnings.append(message)
+
+    def release(self) -> None:
+        for message in self._warnings:
+            self._observer.warning(message)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
-from sketchdb.database import Database
+from sketchdb.database import Database, K
 from sketchdb.errors import SketchdbError, UsageError
 from sketchdb.sketches.choosing import method_to_compare
 from sketchdb.sketches.methods import Method, Request
@@ -14,34 +14,52 @@ from sketchdb.store.file import is_database
 def open_sources(
     source: Sequence[str],
     against: Sequence[str],
-    request: Request,
+    method: str | None,
+    k: K,
     per_record: bool,
     connect: Callable[..., Database],
-) -> Iterator[tuple[Database, Database | None]]:
-    """Open databases read-only, and sketch files into temporary ones.
+) -> Iterator[tuple[Database, Database | None, K]]:
+    """Open databases read-only, and sketch files into temporary ones. Also gives the k chosen.
 
-    Files that meet a database are sketched by the method that `request` means in it.
+    Files that meet a database are sketched by the method that `method` and `k` mean in it.
     """
+    request = Request.parse(method, None if k == "auto" else k)
     sides = [source, against] if against else [source]
-    stored = [_database_among(paths) for paths in sides]
+    stored = [database_among(paths) for paths in sides]
     with ExitStack() as stack:
         opened = [stack.enter_context(connect(path, read_only=bool(path))) for path in stored]
-        method = request.complete()
-        if any(stored) and not all(stored):
-            path, database = next(pair for pair in zip(stored, opened, strict=True) if pair[0])
-            methods = [Method.parse(each.method) for each in database.info().methods]
-            method = method_to_compare(request, methods, str(path))
-        for paths, path, database in zip(sides, stored, opened, strict=True):
-            if path is None:
-                try:
-                    database.add(paths, method.spec, per_record=per_record)
-                except (SketchdbError, KeyboardInterrupt) as error:
-                    error.__notes__ = []  # They tell what was stored, and none of that lasts.
-                    raise
-        yield opened[0], opened[1] if against else None
+        path = next(filter(None, stored), None)
+        deciding = opened[stored.index(path)]
+        with without_stored_count():
+            if k == "auto":
+                files = None if path else [*source, *against]
+                k = (
+                    None
+                    if "k" in request.values
+                    else deciding.choose_k(files, per_record=per_record)
+                )
+                request = Request.parse(method, k)
+            chosen = request.complete()
+            if path and not all(stored):
+                methods = [Method.parse(each.method) for each in deciding.info().methods]
+                chosen = method_to_compare(request, methods, path)
+            for paths, own_path, database in zip(sides, stored, opened, strict=True):
+                if own_path is None:
+                    database.add(paths, chosen.spec, per_record=per_record)
+        yield opened[0], opened[1] if against else None, k
 
 
-def _database_among(paths: Sequence[str]) -> str | None:
+@contextmanager
+def without_stored_count() -> Iterator[None]:
+    """Drop the note on what `add` had stored before an error, for a temporary database."""
+    try:
+        yield
+    except (SketchdbError, KeyboardInterrupt) as error:
+        error.__notes__ = []
+        raise
+
+
+def database_among(paths: Sequence[str]) -> str | None:
     database = next(filter(is_database, paths), None)
     if database and len(paths) > 1:
         raise UsageError(

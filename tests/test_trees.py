@@ -14,7 +14,7 @@ from tests.helpers import AWKWARD_NAMES, EXAMPLE
 NAMES = list("abcde")
 # The worked example of neighbour joining: distances that fit ((a:2,b:3):3,c:4,(d:2,e:1):2) exactly.
 ADDITIVE = [[0, 5, 9, 9, 8], [5, 0, 10, 10, 9], [9, 10, 0, 8, 7], [9, 10, 8, 0, 3], [8, 9, 7, 3, 0]]
-MATRIX = sketchdb.Matrix("mash", NAMES, NAMES, np.array(ADDITIVE, float))
+MATRIX = sketchdb.Matrix("mash", "exact", NAMES, NAMES, np.array(ADDITIVE, float))
 
 
 @pytest.mark.parametrize("method", ["bottomk", "frac", "mgh", "amgh", "exact"])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sketchdb.compare.measures import ENOUGH_EVIDENCE, Measure
 from sketchdb.compare.workspace import Workspace
 from sketchdb.engine import one_row
+from sketchdb.sketches.sizing import chance_warning, smallest_safe_k
 from sketchdb.statements import statement
 from sketchdb.wording import count
 
@@ -31,10 +32,16 @@ class Evidence:
     def report(self) -> None:
         workspace = self._workspace
         pairs = count(workspace.pairs, "pair")
+        hashing = workspace.method.hashing
+        largest = max(side.largest_genome() for side in workspace.sides)
+        if message := chance_warning(hashing, largest):
+            workspace.observer.warning(message)
         if unrelated := workspace.pairs - self._related:
+            k = smallest_safe_k(largest, canonical=hashing.canonical)
+            advice = f"-k {k} or a larger sketch" if k < hashing.k else "a larger sketch"
             workspace.observer.warning(
                 f"no shared hash in {unrelated:,} of {pairs}: their Jaccard index is 0 and their "
-                "distance 1. A smaller k or a larger sketch reaches more distant relatives"
+                f"distance 1. If they are related, {advice} may show it"
             )
         if self._thin:
             a, b = map(workspace.name, self._example)

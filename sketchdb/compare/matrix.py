@@ -9,7 +9,7 @@ from sketchdb.compare.evidence import Evidence
 from sketchdb.compare.measures import Measure
 from sketchdb.compare.workspace import Workspace
 from sketchdb.engine import one_row
-from sketchdb.errors import SketchdbError
+from sketchdb.errors import NoEvidenceError, SketchdbError
 from sketchdb.statements import statement
 
 
@@ -18,6 +18,7 @@ class Matrix:
     """`values[i, j]` compares `rows[i]` with `columns[j]`. NaN stands for NULL: no evidence."""
 
     measure: str
+    method: str
     rows: list[str]
     columns: list[str]
     values: Floats
@@ -27,7 +28,7 @@ class Matrix:
         missing = np.argwhere(np.isnan(self.values))
         if len(missing):
             row, column = missing[np.argmax(missing[:, 0] != missing[:, 1])]
-            raise SketchdbError(
+            raise NoEvidenceError(
                 f"{self.measure} is NULL for {self.rows[row]!r} and {self.columns[column]!r}: "
                 "they have no hashes to estimate it from; use a larger sketch"
             )
@@ -60,4 +61,4 @@ def compute_matrix(workspace: Workspace, measure: Measure, memory: int) -> Matri
             fill(f"({statement('results/mirrored')})")
     fill(f"({statement('results/diagonal')})")
     evidence.report()
-    return Matrix(measure.name, workspace.rows, workspace.columns, values)
+    return Matrix(measure.name, str(workspace.method), workspace.rows, workspace.columns, values)

@@ -20,6 +20,21 @@ class Measure:
     is_distance: bool = False
     symmetric: bool = True
 
+    def bounds(self, z: float, sampled: str) -> tuple[str, str]:
+        """Formulas for a confidence interval, from that of the proportion `shared` / `basis`."""
+        if self.basis != _UNION and self.name not in ("containment", "overlap"):
+            raise UsageError(f"{self.name} follows from two proportions, and has no interval")
+
+        def at(z: float) -> str:
+            shared = f"_wilson(shared, {self.basis}, {sampled}, {z!r}::DOUBLE)"
+            if self.basis != _UNION:
+                return self.formula.replace("shared", f"{shared} * {self.basis}")
+            return self.formula.replace(
+                _COUNTS, f"{shared}, (1 + {shared}) / 2, (1 + {shared}) / 2"
+            )
+
+        return (at(z), at(-z)) if self.is_distance else (at(-z), at(z))
+
 
 MEASURES = {
     measure.name: measure

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import pyarrow as pa
 
 from sketchdb.compare.evidence import Evidence
 from sketchdb.compare.measures import MEASURES, Measure, find_measure
 from sketchdb.compare.workspace import Workspace
-from sketchdb.errors import UsageError
+from sketchdb.errors import UsageError, check_share
 from sketchdb.statements import statement
 
 
@@ -17,10 +18,15 @@ class PairOptions:
     measures: list[Measure]
     max_distance: float | None
     nearest: int | None
+    confidence: float | None
 
     @classmethod
     def check(
-        cls, measures: Sequence[str], max_distance: float | None, nearest: int | None
+        cls,
+        measures: Sequence[str],
+        max_distance: float | None,
+        nearest: int | None,
+        confidence: float | None,
     ) -> "PairOptions":
         if not measures:
             raise UsageError("give at least one measure")
@@ -28,7 +34,20 @@ class PairOptions:
             raise UsageError(f"the largest distance cannot be {max_distance}")
         if nearest is not None and not 1 <= nearest < 2**31:
             raise UsageError(f"the number of nearest genomes cannot be {nearest}")
-        return cls([find_measure(name) for name in dict.fromkeys(measures)], max_distance, nearest)
+        if confidence is not None:
+            check_share("the confidence", confidence)
+        found = [find_measure(name) for name in dict.fromkeys(measures)]
+        return cls(found, max_distance, nearest, confidence)
+
+    def columns(self, by_union: bool) -> Iterator[str]:
+        for measure in self.measures:
+            yield f'{measure.formula} AS "{measure.name}"'
+            if self.confidence:
+                # The union estimator's sample does not fill the windows.
+                z = NormalDist().inv_cdf((1 + self.confidence) / 2)
+                low, high = measure.bounds(z, sampled="0" if by_union else "share")
+                yield f'{low} AS "{measure.name}_low"'
+                yield f'{high} AS "{measure.name}_high"'
 
 
 def compute_pairs(workspace: Workspace, options: PairOptions) -> Iterator[pa.Table]:
@@ -38,7 +57,7 @@ def compute_pairs(workspace: Workspace, options: PairOptions) -> Iterator[pa.Tab
     query = statement(
         "results/pairs",
         counts="_nearest" if options.nearest else "_counts",
-        formulas=", ".join(f'{measure.formula} AS "{measure.name}"' for measure in measures),
+        formulas=", ".join(options.columns(workspace.by_union)),
         distance=distance.formula,
         order=f"{MEASURES['jaccard'].formula} DESC, p.j" if options.nearest else "p.j",
     )

@@ -28,6 +28,10 @@ class Side:
     def names(self) -> list[str]:
         return [item.stored.genome for item in self.items]
 
+    def largest_genome(self) -> float:
+        """Its number of distinct k-mers, for a k that is not too small."""
+        return max(self.store.cardinalities([item.stored for item in self.items], any_k=True))
+
 
 def select(stores: list[Store], request: Request, estimator: str, observer: Observer) -> list[Side]:
     """One side for each store. The first store decides what the request means."""

@@ -5,21 +5,24 @@ runs this version's SQL, whichever version wrote the file.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
 from sketchdb.arrays import arrow_table
 from sketchdb.compare.measures import ENOUGH_EVIDENCE
 from sketchdb.compare.selection import Side
-from sketchdb.engine import Connection, insert, one_row, scratch
+from sketchdb.engine import Connection, insert, one_row
 from sketchdb.observer import Observer
-from sketchdb.resources import Resources
 from sketchdb.sketches.buckets import Gaps
 from sketchdb.statements import statement
 
 TILE_ROWS = 254  # So that a row takes 8 bits of the array in which DuckDB sums the join.
 TILE_CELLS = 4_000_000  # The most pairs in a tile, times the parts that each is counted in.
+
+BY_BLOCK = (
+    "blocks"  # The threshold estimator, which also keeps its counts for each block of hashes.
+)
+BLOCKS = 64
 
 _EVERY_PAIR = 2**62  # More evidence than any sketch has.
 
@@ -35,11 +38,15 @@ class Workspace:
         self.square = len(sides) == 1
         self.rows, self.columns = sides[0].names, sides[-1].names
         self.first_column = 0 if self.square else len(self.rows)
-        self._sides = sides
-        self._buckets = sides[0].items[0].method.buckets
+        self.method = sides[0].items[0].method
+        self.sides = sides
+        self.sizes: list[int] = []  # These two are filled as the items are loaded.
+        self.shares: list[float] = []
+        self._buckets = self.method.buckets
+        self._by_block = estimator == BY_BLOCK
         # Where no hash can push out another, the two estimators are the same.
         any_hashes = any(item.stored.size for side in sides for item in side.items)
-        self._by_union = estimator == "union" and self._buckets.limited and any_hashes
+        self.by_union = estimator == "union" and self._buckets.limited and any_hashes
 
     @property
     def pairs(self) -> int:
@@ -60,15 +67,22 @@ class Workspace:
         """
         self.observer.progress("comparing", 0, self.pairs + 1)
         self._load()
-        parts = self._prepare_union() if self._by_union else self._prepare_threshold(every_pair)
+        parts = self._prepare_union() if self.by_union else self._prepare_threshold(every_pair)
         step = max(1, min(TILE_ROWS, TILE_CELLS // (len(self.columns) * parts)))
         for first in range(0, len(self.rows), step):
             stop = min(first + step, len(self.rows))
             self.connection.execute("SET VARIABLE first_row = ?", [first])
             self.connection.execute("SET VARIABLE last_row = ?", [stop - 1])
             self.connection.execute(statement("estimators/tile"))
-            if self._by_union:
+            if self.by_union:
                 self.create("_counts", "estimators/union/counts")
+            elif self._by_block:
+                self.create("_pairs", "estimators/blocks/pairs")
+                self.create("_counts", "estimators/blocks/counts")
+                self.connection.execute(
+                    "CREATE TABLE IF NOT EXISTS _blocks AS FROM _counts LIMIT 0"
+                )
+                self.connection.execute("INSERT INTO _blocks FROM _counts")
             else:
                 self.create("_pairs", "estimators/threshold/pairs")
                 self.create("_counts", "estimators/threshold/counts")
@@ -79,7 +93,7 @@ class Workspace:
         return rows * len(self.columns) - (rows * (rows + 1) // 2 if self.square else 0)
 
     def _load(self) -> None:
-        for side, first in zip(self._sides, (0, self.first_column), strict=False):
+        for side, first in zip(self.sides, (0, self.first_column), strict=False):
             numbered = {
                 item.stored.sketch_id: (n, item) for n, item in enumerate(side.items, first)
             }
@@ -92,10 +106,14 @@ class Workspace:
                     hashes.append(sketch.cut(buckets).hashes)
                     gaps.append(buckets.gaps(hashes[-1]))
                 sizes = np.array([len(kept) for kept in hashes])
+                shares = np.array([1 - each.share for each in gaps])
+                self.sizes += sizes.tolist()
+                self.shares += shares.tolist()
                 described = arrow_table(
                     item=numbers,
                     name=[item.stored.genome for item in items],
                     size=sizes,
+                    share=shares,
                     k=np.array([item.method.hashing.k for item in items]),
                     scaled=np.array([item.method.scaled for item in items]),
                     is_row=numbers < len(self.rows),
@@ -107,13 +125,20 @@ class Workspace:
                 insert(self.connection, "_item_hashes", rows)
 
     def _prepare_threshold(self, every_pair: bool) -> int:
-        self.connection.execute("CREATE VIEW _sample AS SELECT *, 0 AS part FROM _item_hashes")
+        if self._by_block:
+            self.connection.execute(
+                f"CREATE VIEW _sample AS {statement('estimators/blocks/sample')}"
+            )
+            self.create("_block_sizes", "estimators/blocks/sizes")
+        else:
+            self.connection.execute("CREATE VIEW _sample AS SELECT *, 0 AS part FROM _item_hashes")
         self.create("_words", "estimators/words")
         self.create("_lanes", "estimators/threshold/lanes")
         self.create("_tails", "estimators/threshold/tails")
         evidence = _EVERY_PAIR if every_pair else ENOUGH_EVIDENCE
         self.create("_doubtful", "estimators/threshold/doubtful", {"evidence": evidence})
-        return max(1, int(one_row(self.connection, "SELECT count(DISTINCT lane) FROM _lanes")[0]))
+        (lanes,) = one_row(self.connection, "SELECT count(DISTINCT lane) FROM _lanes")
+        return max(1, int(lanes)) * (BLOCKS if self._by_block else 1)
 
     def _prepare_union(self) -> int:
         buckets = self._buckets
@@ -129,13 +154,3 @@ class Workspace:
         self.create("_words", "estimators/words")
         self.create("_pieces", "estimators/union/pieces")
         return int(one_row(self.connection, "SELECT count(DISTINCT part) FROM _pieces")[0])
-
-
-@contextmanager
-def open_workspace(
-    sides: list[Side], estimator: str, resources: Resources, observer: Observer
-) -> Iterator[Workspace]:
-    with scratch("comparing") as (connection, _):
-        resources.apply(connection)
-        connection.execute(statement("estimators/workspace"))
-        yield Workspace(connection, sides, estimator, observer)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from sketchdb.trees.layout import lay_out
 from sketchdb.wording import visible
 
 if TYPE_CHECKING:
@@ -12,31 +13,27 @@ _BOXES = " ───│┘└┴│┐┌┬│┤├┼"  # Indexed by the dire
 
 
 def draw_tree(tree: "TreeNode", width: int) -> str:
-    tips = list(tree.tips())
-    labels = [visible(tip.name) for tip in tips]
-    depths, levels = {id(tree): 0.0}, {id(tree): 0}
-    for node in tree.preorder(include_self=False):
-        depths[id(node)] = depths[id(node.parent)] + (node.length or 0)
-        levels[id(node)] = levels[id(node.parent)] + 1
+    places = lay_out(tree)
+    labels = [visible(place.name) for place in places if not place.children]
     # Every branch gets one cell beyond its length, so that the shape shows where lengths are tiny.
-    room = max(10, min(width, 100) - max(map(len, labels)) - max(levels.values()) - 3)
-    scale = room / (max(depths.values()) or 1)
-    columns = {key: round(depth * scale) + levels[key] for key, depth in depths.items()}
-    rows = {id(tip): 2 * number for number, tip in enumerate(tips)}
-    grid = [[0] * (max(columns.values()) + 1) for _ in range(2 * len(tips) - 1)]
-    for node in tree.postorder():
-        if node.is_tip():
-            continue
-        top, bottom = rows[id(node.children[0])], rows[id(node.children[-1])]
-        rows[id(node)], column = (top + bottom) // 2, columns[id(node)]
-        for row in range(top, bottom):
-            grid[row][column] |= _DOWN
-            grid[row + 1][column] |= _UP
-        for child in node.children:
-            for cell in range(column, columns[id(child)]):
-                grid[rows[id(child)]][cell] |= _RIGHT
-                grid[rows[id(child)]][cell + 1] |= _LEFT
-    lines = ["".join(_BOXES[cell] for cell in row).rstrip() for row in grid]
-    for number, label in enumerate(labels):
-        lines[2 * number] += f" {label}"
-    return "\n".join(lines)
+    levels = max(place.level for place in places)
+    room = max(10, min(width, 100) - max(map(len, labels)) - levels - 3)
+    scale = room / (max(place.x for place in places) or 1)
+    columns = [round(place.x * scale) + place.level for place in places]
+    rows = [int(2 * place.y) for place in places]
+    grid = [[0] * (max(columns) + 4) for _ in range(2 * len(labels) - 1)]
+    for place, column in zip(places, columns, strict=True):
+        for child in place.children:
+            for row in range(rows[place.children[0]], rows[child]):
+                grid[row][column] |= _DOWN
+                grid[row + 1][column] |= _UP
+            for cell in range(column, columns[child]):
+                grid[rows[child]][cell] |= _RIGHT
+                grid[rows[child]][cell + 1] |= _LEFT
+    lines = ["".join(_BOXES[cell] for cell in row) for row in grid]
+    for place, row, column in zip(places, rows, columns, strict=True):
+        after = lines[row][column + 1 :]
+        text = f" {visible(place.name)}" if not place.children else f"{place.support}"
+        if not place.children or (place.support is not None and not after[: len(text)].strip()):
+            lines[row] = lines[row][: column + 1] + text + after[len(text) :]
+    return "\n".join(line.rstrip() for line in lines)

@@ -2,7 +2,6 @@
 
 import math
 import os
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -68,14 +67,12 @@ def simulate(
 
 def _given(path: str) -> "TreeNode":
     tree = read_newick(path)
-    names = Counter(tip.name or "" for tip in tree.tips())
-    if names.total() < 2:
+    names = [tip.name or "" for tip in tree.tips()]
+    if len(names) < 2:
         raise InputError(path, "the tree needs at least two tips")
-    for name, uses in names.items():
+    for name in names:
         if not name or name.startswith(".") or "/" in name or not name.isprintable():
             raise InputError(path, f"the tip name {name!r} cannot be a file's name")
-        if uses > 1:
-            raise InputError(path, f"{uses} tips are named {name!r}")
     for node in tree.traverse(include_self=False):
         if node.length is None or not 0 <= node.length < math.inf:
             raise InputError(path, "every branch needs a length of 0 or more")

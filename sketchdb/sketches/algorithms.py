@@ -9,6 +9,7 @@ from sketchdb.sequences.chunk import MAX_K
 from sketchdb.sketches.buckets import MAX_HASH, UNLIMITED, Buckets
 
 Value = int | float | bool | str
+MAX_STEP = 10**9
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Parameter:
 class Algorithm:
     parameters: dict[str, Parameter]
     buckets: Callable[..., Buckets]
+    # The parameters of ever larger sketches, for the steps from 1 to MAX_STEP.
+    at_step: Callable[[int], dict[str, Value]] | None = None
 
 
 def _whole(default: int, least: int, most: int) -> Parameter:
@@ -43,16 +46,23 @@ def _amgh(alpha: float, gamma: float) -> Buckets:
 
 ALGORITHMS = {
     "bottomk": Algorithm(
-        {"size": _whole(10_000, 1, 10**9)}, lambda size: Buckets.single(MAX_HASH, size)
+        {"size": _whole(10_000, 1, 10**9)},
+        lambda size: Buckets.single(MAX_HASH, size),
+        lambda step: {"size": step},
     ),
-    "frac": Algorithm({"scaled": _whole(1000, 1, 10**9)}, _frac),
-    "mgh": Algorithm({"b": _whole(90, 1, 10**9)}, lambda b: Buckets.geometric([b] * 65)),
+    "frac": Algorithm(
+        {"scaled": _whole(1000, 1, 10**9)}, _frac, lambda step: {"scaled": MAX_STEP // step}
+    ),
+    "mgh": Algorithm(
+        {"b": _whole(90, 1, 10**9)}, lambda b: Buckets.geometric([b] * 65), lambda step: {"b": step}
+    ),
     "amgh": Algorithm(
         {
             "alpha": Parameter(0.45, "a number between 0 and 1", lambda value: 0 < value < 1),
             "gamma": Parameter(1.0, "a number above 0, up to 1e9", lambda value: 0 < value <= 1e9),
         },
         _amgh,
+        lambda step: {"gamma": step / 100},
     ),
     "exact": Algorithm({}, lambda: Buckets.single(MAX_HASH, UNLIMITED)),
 }

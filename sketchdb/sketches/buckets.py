@@ -22,6 +22,11 @@ class Gaps:
     high: Hashes
     from_low: Flags
 
+    @property
+    def share(self) -> float:
+        """Of all hashes."""
+        return min(1.0, (float((self.high - self.low).sum()) + len(self.low)) / 2.0**64)
+
     @staticmethod
     def table(key: str, keys: ArrayLike, gaps: Sequence["Gaps"]) -> pa.Table:
         """The gaps of several sketches, with each sketch's key in a column of the name `key`."""

@@ -14,6 +14,7 @@ from sketchdb.sequences.inputs import Input, check_names
 from sketchdb.sequences.reader import read_chunks, split_records
 from sketchdb.sketches.jobs import Job, Pool
 from sketchdb.sketches.methods import Method
+from sketchdb.sketches.sizing import chance_warning
 from sketchdb.store.reader import Store, StoredGenome
 from sketchdb.store.result import AddResult
 from sketchdb.store.writer import Entry, Writer
@@ -42,6 +43,7 @@ class Addition:
         self._writer = Writer(store.connection)
         self._uncommitted: list[tuple[list[str], str]] = []  # Names, and where each will be listed.
         self._empty: dict[str, Method] = {}
+        self._longest = 0
         self._record_names: set[str] = set()
         self._bytes_read, self._counting = 0, threading.Lock()
         self._bytes_in_all = sum(item.size for item in inputs) + 1
@@ -66,6 +68,7 @@ class Addition:
             self._writer.rollback()
             self._observer.progress("sketching", self._bytes_in_all, self._bytes_in_all)
         self._warn_of_empty_sketches()
+        self._warn_of_chance()
         return self.result
 
     def _add_files(self, pool: Pool) -> None:
@@ -169,6 +172,7 @@ class Addition:
         self._uncommitted.append((outcome, name))
         self._empty.update((name, method) for method, sketch in made.items() if not len(sketch))
         if made:
+            self._longest = max(self._longest, job.content.length)
             stamp = "" if self._options.per_record else item.stamp
             key = stored.genome_id if stored else None
             self._writer.add(Entry(name, item.source, stamp, job.content, made, key, differs))
@@ -201,6 +205,16 @@ class Addition:
             self._commit()
         done = min(self._bytes_read, self._bytes_in_all - 1)
         self._observer.progress("sketching", done, self._bytes_in_all)
+
+    def _warn_of_chance(self) -> None:
+        # A genome has no more k-mers than bases, and counting them takes a query.
+        for method in self._options.methods:
+            if chance_warning(method.hashing, self._longest):
+                with explained(self._store.label):
+                    sketches = [each for each in self._store.sketches() if each.method == method]
+                    largest = max(self._store.cardinalities(sketches, any_k=True), default=0)
+                if message := chance_warning(method.hashing, largest):
+                    self._observer.warning(message)
 
     def _warn_of_empty_sketches(self) -> None:
         if self._empty:

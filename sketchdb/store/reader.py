@@ -85,6 +85,13 @@ class Store:
         rows = self.connection.execute(statement("store/list_sketches")).fetchall()
         return [StoredSketch(name, key, methods[spec], size) for name, key, spec, size in rows]
 
+    def cardinalities(self, wanted: Sequence[StoredSketch], any_k: bool = False) -> list[float]:
+        """The distinct k-mers that each sketch stands for, or with `any_k` would for a larger k."""
+        with explained(self.label):
+            rows = self.connection.execute(statement("store/cardinalities")).fetchall()
+        known = {(genome, spec): numbers[any_k] for genome, spec, *numbers in rows}
+        return [known[stored.genome, stored.method.spec] for stored in wanted]
+
     def read(self, wanted: Sequence[StoredSketch]) -> Iterator[dict[int, Sketch]]:
         """The sketches by their keys, a few million hashes at a time."""
         batch: list[StoredSketch] = []

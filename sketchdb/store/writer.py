@@ -1,7 +1,7 @@
 """Every change to a database. A genome's rows are always committed together."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -143,6 +143,14 @@ def remove_genomes(connection: Connection, genome_ids: Sequence[int]) -> None:
     with _transaction(connection):
         _drop_genomes(connection, genome_ids)
         connection.execute(statement("store/drop_unused"))
+
+
+def write_metadata(connection: Connection, metadata: Mapping[str, Mapping[str, str]]) -> None:
+    facts = [(name, *fact) for name, known in metadata.items() for fact in known.items()]
+    names, keys, values = ([fact[column] for fact in facts] for column in range(3))
+    table = arrow_table(name=names, key=keys, value=values)
+    with _transaction(connection), registered(connection, "_facts", table):
+        connection.execute(statement("store/annotate"))
 
 
 def _drop_genomes(connection: Connection, genome_ids: Sequence[int]) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from sketchdb.arrays import Floats
 from sketchdb.compare.matrix import Matrix
 from sketchdb.errors import SketchdbError
 from sketchdb.wording import no_genome, some
@@ -28,16 +29,23 @@ def check_outgroup(outgroup: Sequence[str], names: Sequence[str]) -> None:
         raise SketchdbError("the outgroup cannot be all of the genomes")
 
 
+def cluster(distances: Floats, names: Sequence[str], algorithm: str) -> "TreeNode":
+    from skbio import DistanceMatrix
+    from skbio.tree import nj, upgma
+
+    return (nj if algorithm == "nj" else upgma)(DistanceMatrix(distances, names, validate=False))
+
+
 def build_tree(matrix: Matrix, algorithm: str, outgroup: Sequence[str]) -> "TreeNode":
     """Without an outgroup, a neighbour-joining tree is unrooted: its top has three branches."""
     from skbio import TreeNode
-    from skbio.tree import TreeError, nj, upgma
+    from skbio.tree import TreeError
 
-    distances = distance_matrix(matrix)
+    matrix.check_complete()
     if len(matrix.rows) < 3:
         half = float(matrix.values.max()) / 2
         return TreeNode(children=[TreeNode(name, half) for name in matrix.rows])
-    tree = nj(distances) if algorithm == "nj" else upgma(distances)
+    tree = cluster(matrix.values, matrix.rows, algorithm)
     if outgroup:
         if len(tree.children) == 2:
             tree.unroot()

@@ -3,18 +3,10 @@
 -- Out: (i, j, shared, size_a, size_b).
 --
 -- A shared hash is inside both already. Each sketch loses the hashes that lie in the other's gaps.
-WITH _fronts AS (
-    SELECT item, lane, depth FROM _tails WHERE lost = 1
-),
-_cuts AS (
-    SELECT i, j, f.item, f.lane, g.depth
-    FROM (SELECT i, j, i AS loser, j AS other FROM _pairs UNION ALL SELECT i, j, j, i FROM _pairs)
-    JOIN _lanes g ON g.item = other
-    JOIN _fronts f ON f.item = loser AND f.lane = g.lane AND f.depth <= g.depth
-),
-_losses AS (
-    SELECT i, j, sum(lost * (c.item = i)::INTEGER) AS lost_a, sum(lost * (c.item = j)::INTEGER) AS lost_b
-    FROM _cuts c ASOF JOIN _tails t ON t.item = c.item AND t.lane = c.lane AND t.depth <= c.depth
+WITH _losses AS (
+    SELECT
+        i, j, sum(lost * (item = i)::INTEGER) AS lost_a, sum(lost * (item = j)::INTEGER) AS lost_b
+    FROM ({{estimators/threshold/losses}})
     GROUP BY i, j
 )
 SELECT

@@ -1,5 +1,5 @@
 -- The union estimator: apply the method to the union of two sketches, and count in what it keeps.
--- In:  _rows(item), _columns(item), _pieces, and what union/shared.sql takes.
+-- In:  _rows(item), _columns(item), _pieces, and what shared_by_part.sql takes.
 -- Out: (i, j, shared, size_a, size_b) for every pair of the tile.
 --
 -- The bit-packed join gives the union's size part by part. Only in the part where a bucket fills
@@ -13,7 +13,7 @@ WITH _running AS (
         x.capacity - (x.before + y.before - shared_before) AS room
     FROM (FROM _pieces SEMI JOIN _rows USING (item)) x
     JOIN (FROM _pieces SEMI JOIN _columns USING (item)) y ON x.part = y.part AND x.item < y.item
-    LEFT JOIN ({{estimators/union/shared}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
+    LEFT JOIN ({{estimators/shared_by_part}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
 ),
 _last_parts AS (
     SELECT

@@ -1,0 +1,1 @@
+"""Results to pictures: plots, and the HTML page."""
