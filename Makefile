@@ -8,7 +8,7 @@ example: $(VENV)/.installed
 	$(BIN)/sketchdb tree data/genomes
 
 test: $(VENV)/.testable
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: $(VENV)/.testable
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from benchmarks.tables import print_table
 from benchmarks.timing import SKETCHDB, Command, race
 from benchmarks.workloads import Workloads
 
@@ -71,6 +72,17 @@ class Benchmarks:
             mash = Command(["mash", "triangle", "-p", 2, self.msh])
             yield from self.beside_mash(str(species), commands, mash)
 
+    def support(self) -> Iterator[Row]:
+        yield "Sketch", "`tree`, s", "With `--support 100`, s", "Times as long", "Peak MB"
+        for method in ("bottomk:size=1000", "bottomk:size=10000", "mgh:b=90"):
+            self.add_command(self.workload("collection", 200, 1), method).run()
+            tree = [SKETCHDB, "tree", self.database, "--threads", 2]
+            commands = {"plain": Command(tree), "support": Command([*tree, "--support", 100])}
+            plain, support = race(commands, self.rounds).values()
+            seconds = (f"{cost.seconds:.2f}" for cost in (plain, support))
+            ratio = f"{support.seconds / plain.seconds:.1f}"
+            yield f"`{method}`", *seconds, ratio, f"{support.megabytes:.0f}"
+
     def memory(self) -> Iterator[Row]:
         yield "One record of", "Method", "`add`, s", "Peak MB"
         for megabases in (100, 1000):
@@ -105,7 +117,7 @@ class Benchmarks:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["add", "dist", "memory", "start"])
+    parser.add_argument("parts", nargs="*", default=["add", "dist", "support", "memory", "start"])
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--folder", type=Path, help="keep the 3 GB of inputs here for next time")
     options = parser.parse_args()
@@ -114,11 +126,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         benchmarks = Benchmarks(options.folder or Path(scratch), options.rounds)
         for part in options.parts:
-            for number, row in enumerate(getattr(benchmarks, part)()):
-                print("| " + " | ".join(row) + " |", flush=True)
-                if number == 0:
-                    print("|---" * len(row) + "|")
-            print()
+            print_table(getattr(benchmarks, part)())
 
 
 if __name__ == "__main__":

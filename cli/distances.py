@@ -1,5 +1,6 @@
 """The command that writes distances."""
 
+import sys
 from contextlib import ExitStack
 from functools import partial
 from typing import Annotated, Any
@@ -12,9 +13,10 @@ from sketchdb.errors import UsageError, check_choice
 from . import options
 from .terminal import Terminal
 
-_MATRICES = ("tsv", "csv", "phylip", "triangle")
+_MATRICES = ("table", "tsv", "csv", "phylip", "triangle")
 _SUFFIXES = {
     ".csv": "csv",
+    ".json": "json",
     ".pairs": "pairs",
     ".parquet": "parquet",
     ".phy": "phylip",
@@ -46,8 +48,8 @@ def dist(
         Option(
             "--format",
             metavar="FORMAT",
-            help="A matrix as tsv, csv, phylip or triangle; one row a pair as pairs or parquet. "
-            "Default: by the suffix of -o, or tsv.",
+            help="A matrix as table, tsv, csv, phylip or triangle; one row a pair as pairs, json "
+            "or parquet. Default: by the suffix of -o; table on a terminal; otherwise tsv.",
         ),
     ] = None,
     max_distance: Annotated[
@@ -71,7 +73,7 @@ def dist(
     from sketchdb.compare.measures import ESTIMATORS
     from sketchdb.compare.pairs import PairOptions
     from sketchdb.formats.matrices import write_matrix
-    from sketchdb.formats.output import check_binary, open_output
+    from sketchdb.formats.output import open_output
     from sketchdb.formats.tables import write_rows
     from sketchdb.report.plots import plot_heat_map, plot_kind
     from sketchdb.sources import open_sources
@@ -81,13 +83,14 @@ def dist(
     check_choice("estimator", estimator, ESTIMATORS)
     by_pair = len(measures) > 1 or (max_distance, nearest, confidence) != (None, None, None)
     kind, is_matrix = _choose_format(output_format, output, by_pair)
-    check_binary(kind, output)
     if kind in ("phylip", "triangle") and (against or "containment" in measures):
         raise UsageError(f"{kind} holds a symmetric matrix: not containment, and not --against")
     picture_kind = plot_kind(plot) if plot else ""
     with Terminal(quiet) as terminal, ExitStack() as stack:
-        file = stack.enter_context(open_output(output, source + against))
-        picture = stack.enter_context(open_output(plot, source + against)) if plot else None
+        file = stack.enter_context(open_output(output, kind, source + against))
+        picture = (
+            stack.enter_context(open_output(plot, picture_kind, source + against)) if plot else None
+        )
         connect = partial(sketchdb.connect, threads=threads, memory=memory, observer=terminal)
         db, other, chosen_k = stack.enter_context(
             open_sources(source, against, method, options.parse_k(k), per_record, connect)
@@ -120,10 +123,13 @@ def _choose_format(given: str | None, output: str | None, by_pair: bool) -> tupl
     """The kind of file, and whether it holds a matrix or pairs."""
     from sketchdb.formats.output import format_by_suffix
 
-    kind = given or format_by_suffix(output, _SUFFIXES) or "tsv"
-    check_choice("format", kind, (*_MATRICES, "pairs", "parquet"))
-    if by_pair and kind in _MATRICES and (given or kind not in ("tsv", "csv")):
+    by_suffix = format_by_suffix(output, _SUFFIXES)
+    kind = given or by_suffix or ("table" if output is None and sys.stdout.isatty() else "tsv")
+    check_choice("format", kind, (*_MATRICES, "pairs", "json", "parquet"))
+    if kind == "pairs":
+        return (by_suffix if by_suffix in ("csv", "json", "parquet") else "tsv"), False
+    if by_pair and (kind in ("phylip", "triangle") or given in ("tsv", "csv")):
         raise UsageError(
             "several measures, --max-distance, --nearest and --confidence need --format pairs"
         )
-    return ("tsv" if kind == "pairs" else kind), kind in _MATRICES and not by_pair
+    return kind, kind in _MATRICES and not by_pair

@@ -58,6 +58,8 @@ def add(
         raise sketchdb.UsageError(
             f"the database comes first, and {database} is named like a genome"
         )
+    if os.path.isdir(database):
+        raise sketchdb.UsageError(f"the database comes first, and {database} is a folder")
     paths = (inputs or []) + (read_list(list_file) if list_file else [])
     with (
         Terminal(quiet) as terminal,

@@ -14,9 +14,11 @@ from typer import Exit, Option, Typer
 import sketchdb
 
 from . import distances, genomes, planning, queries, simulation, trees
+from .parsing import StrictCommand
 from .terminal import say
 
 _FAILED, _BAD_USAGE, _INTERRUPTED = 1, 2, 130
+_ctrl_c = threading.Event()
 
 
 def _show_version(wanted: bool) -> None:
@@ -66,6 +68,8 @@ def _guarded(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _end(message: str, error: BaseException, status: int) -> None:
+    if _ctrl_c.is_set():  # DuckDB may have turned it into an error of its own.
+        message, status = "interrupted", _INTERRUPTED
     say("; ".join([message, *getattr(error, "__notes__", [])]))
     raise Exit(status)
 
@@ -84,10 +88,11 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "simulate": simulation.simulate,
 }
 for _name, _command in _COMMANDS.items():
-    app.command(_name)(_guarded(_command))
+    app.command(_name, cls=StrictCommand)(_guarded(_command))
 
 
 def _interrupt(*_: object) -> None:
+    _ctrl_c.set()
     # Left to itself, DuckDB sometimes sees Ctrl-C and still waits for its threads to finish.
     if stop := getattr(sys.modules.get("sketchdb.engine"), "interrupt_queries", None):
         stop()

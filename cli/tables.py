@@ -17,12 +17,11 @@ if TYPE_CHECKING:
 def table_output(
     table_format: str | None, output: str | None, inputs: list[str], terminal: Terminal
 ) -> Iterator[Callable[["pa.Table"], None]]:
-    from sketchdb.formats.output import check_binary, format_by_suffix, open_output
+    from sketchdb.formats.output import format_by_suffix, open_output
     from sketchdb.formats.tables import FORMATS, SUFFIXES, write_rows
 
     for_people = output is None and sys.stdout.isatty()
     kind = table_format or format_by_suffix(output, SUFFIXES) or ("table" if for_people else "tsv")
     check_choice("format", kind, FORMATS)
-    check_binary(kind, output)
-    with open_output(output, inputs) as file:
+    with open_output(output, kind, inputs) as file:
         yield lambda table: write_rows(table.to_reader(), kind, file, terminal)

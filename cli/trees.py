@@ -80,8 +80,8 @@ def tree(
     inputs = [*source, *filter(None, [reference])]
     with Terminal(quiet) as terminal, ExitStack() as stack:
         known = read_newick(reference) if reference else None
-        file = stack.enter_context(open_output(output, inputs))
-        picture = stack.enter_context(open_output(plot, inputs)) if plot else None
+        file = stack.enter_context(open_output(output, "Newick", inputs))
+        picture = stack.enter_context(open_output(plot, kind, inputs)) if plot else None
         with request.build(source, per_record, threads, memory, terminal) as built:
             result = built.tree
         if terminal.interactive and result.count(tips=True) <= _MOST_TIPS_DRAWN:
@@ -136,7 +136,7 @@ def report(
     inputs = [*source, *filter(None, [metadata])]
     with (
         Terminal(quiet) as terminal,
-        open_output(output, inputs) as file,
+        open_output(output, "HTML", inputs) as file,
         request.build(source, per_record, threads, memory, terminal, _MOST_TIPS_RESAMPLED) as built,
     ):
         matrix = built.matrix()

@@ -5,6 +5,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
+from importlib import import_module
 from itertools import chain
 from typing import TYPE_CHECKING, Literal, TypeAlias, TypeVar
 
@@ -15,7 +16,7 @@ from sketchdb.compare.matrix import Matrix
 from sketchdb.compare.measures import ESTIMATORS, find_distance, find_measure
 from sketchdb.compare.pairs import PairOptions, compute_pairs
 from sketchdb.compare.selection import Side, select
-from sketchdb.engine import explained
+from sketchdb.engine import Connection, explained, second_connection, to_arrow
 from sketchdb.errors import SketchdbError, StoreError, UsageError, check_choice
 from sketchdb.formats.metadata import read_metadata
 from sketchdb.observer import Observer
@@ -57,7 +58,7 @@ def connect(
     resources = Resources.choose(threads, memory)
     observer = observer or Observer()
     with ExitStack() as stack:
-        if path is None:
+        if path is None or path == ":memory:":
             folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="sketchdb-"))
             store = Store(open_temporary(folder), "the temporary database")
         else:
@@ -86,6 +87,7 @@ class Database:
         self._comparer = Comparer(resources, observer)
         self._observer = observer
         self._cleanup = cleanup
+        self._for_queries: Connection | None = None
 
     def __enter__(self) -> "Database":
         return self
@@ -161,9 +163,13 @@ class Database:
         self, query: str, parameters: Sequence[object] | Mapping[str, object] | None = None
     ) -> pa.Table:
         """Run SQL. A statement that has no result gives a table without columns."""
+        if isinstance(parameters, str):
+            parameters = [parameters]
         with explained(self._store.label):
-            result = self._store.connection.sql(query, params=parameters)
-            return pa.Table.from_arrays([], []) if result is None else result.to_arrow_table()
+            # A user's USE or BEGIN must not redirect what the other methods write.
+            self._for_queries = self._for_queries or second_connection(self._store.connection)
+            result = self._for_queries.sql(query, params=parameters)
+            return pa.Table.from_arrays([], []) if result is None else to_arrow(result)
 
     def matrix(
         self,
@@ -234,7 +240,7 @@ class Database:
         check_outgroup(options.outgroup, side.names)
         if support:
             return supported_tree(self._comparer, side, options).tree
-        matrix = self._comparer.matrix([side], options.measure, estimator)
+        matrix = self._comparer.matrix([side], options.measure, estimator, options.algorithm)
         self._observer.progress("building the tree", 0, 1)
         tree = build_tree(matrix, algorithm, options.outgroup)
         self._observer.progress("building the tree", 1, 1)
@@ -258,6 +264,7 @@ class Database:
 
         It uses what is stored, or sketches `inputs` into this empty database as large as needed.
         """
+        import_module("skbio.tree")  # Before the clock starts: an exact tree needs it too.
         goal = Goal(confidence, budget)
         replicates = support or goal.replicates
         options = TreeOptions(find_distance(measure), algorithm, _listed(outgroup), replicates)

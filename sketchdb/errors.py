@@ -24,6 +24,10 @@ class InputError(SketchdbError):
         self.cause = cause
         self.line = line
 
+    def bare(self) -> "InputError":
+        """A copy to keep. The traceback of this one holds on to the buffers of its file."""
+        return InputError(self.source, self.cause, self.line)
+
     def __str__(self) -> str:
         place = self.source if self.line is None else f"{self.source}, line {self.line}"
         return f"{place}: {self.cause}"

@@ -63,7 +63,7 @@ def database_among(paths: Sequence[str]) -> str | None:
     database = next(filter(is_database, paths), None)
     if database and len(paths) > 1:
         raise UsageError(
-            f"{database} is a database, which cannot be mixed with other sources; "
-            "use --against to compare it with them, or `add` to store them in it"
+            f"{database} is a database, which cannot be mixed with other sources on one side of a "
+            "comparison; put it on the other side of --against, or store the rest in it"
         )
     return database

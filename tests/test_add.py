@@ -1,6 +1,7 @@
 import gzip
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import duckdb
@@ -181,6 +182,28 @@ def test_keep_going_stores_the_rest_and_fails(cli):
     Path("bad.fa").write_text("")
     result = cli("add", "db", "bad.fa", EXAMPLE, "--keep-going", status=1)
     assert "error: bad.fa: the file is empty\n10 genomes added, 1 failed" in result.stderr
+
+
+def test_failures_hold_on_to_nothing(db, tmp_path):
+    (tmp_path / "bad.fa").write_text(">a\nAC<GT\n")
+    (failure,) = db.add(tmp_path, keep_going=True).failures
+    assert (failure.line, failure.__traceback__, failure.__context__) == (2, None, None)
+
+
+def test_ctrl_c_in_a_commit_waits_for_it_and_counts_its_genomes(db, monkeypatch):
+    from sketchdb.store.writer import Writer
+
+    commit = Writer.commit
+    monkeypatch.setattr(Writer, "commit", lambda w: (commit(w), signal.raise_signal(signal.SIGINT)))
+    with pytest.raises(KeyboardInterrupt, match="10 genomes stored"):
+        db.add(EXAMPLE)
+    assert len(db.names()) == 10
+
+
+def test_new_genomes_without_the_first_method_get_a_warning(db, heard, tmp_path):
+    db.add(write_fasta(tmp_path / "a.fa", A), "exact")
+    db.add(write_fasta(tmp_path / "b.fa", B), "mgh")
+    assert "lack the database's first method, exact" in heard.warnings[0]
 
 
 def test_a_failed_write_leaves_no_part_of_a_genome(db, tmp_path, monkeypatch):

@@ -85,4 +85,7 @@ def test_what_add_sketches():
     assert methods_to_add(["mgh:b=9", "exact:k=5"], 11, stored) == methods(
         "mgh:b=9,k=11", "exact:k=5"
     )
+    assert methods_to_add(["exact", "mgh:b=3"], None, stored) == methods(
+        "exact:k=31", "mgh:b=3,k=31"
+    )
     assert methods_to_add([], 11, stored) == methods("mgh:b=9,k=11", "frac:scaled=5,k=11")

@@ -1,3 +1,4 @@
+import gzip
 import json
 import os
 import shutil
@@ -31,6 +32,19 @@ def test_every_format_holds_the_same_numbers(cli, example_db):
     once = {(a, b): value for (a, b), value in square.items() if a < b}
     assert {(row[0], row[1]): float(row[5]) for row in rows} == once
     assert {(r["a"], r["b"]): r["mash"] for r in pq.read_table("out.parquet").to_pylist()} == once
+
+
+def test_the_name_of_the_output_is_true_to_its_content(cli, example_db):
+    cli("dist", example_db, "--format", "pairs", "-o", "pairs.csv.gz")
+    rows = read_rows(gzip.decompress(Path("pairs.csv.gz").read_bytes()).decode(), ",")
+    assert rows == read_rows(cli("dist", example_db, "--format", "pairs").stdout)
+
+
+def test_an_aligned_matrix_is_rounded(cli, example_db):
+    square = read_matrix(cli("dist", example_db).stdout)
+    lines = cli("dist", example_db, "--format", "table").stdout.splitlines()
+    assert len(set(map(len, lines))) == 1
+    assert lines[2].split()[:3] == ["2", "genome02", f"{square['genome02', 'genome01']:.4g}"]
 
 
 def test_files_answer_as_a_database_does(cli, example_db):
@@ -132,6 +146,10 @@ def test_output_never_overwrites_an_input_or_a_result_with_half_of_one(cli, exam
         (["dist", "--memory", "lots"], "such as 4GB"),
         (["dist", "-k", "0"], "k must be"),
         (["dist", EXAMPLE], "cannot be mixed"),
+        (["dist", "-k", "15", "-k", "21"], "only once"),
+        (["dist", "-o", "out.xlsx"], "not xlsx"),
+        (["tree", "-o", "out.png"], "not png"),
+        (["dist", GENOMES[0], "--against", GENOMES[1]], "would be a row"),
         (["tree", "--measure", "ani"], "needs a distance"),
         (["tree", "--algorithm", "ml"], "unknown algorithm"),
     ],

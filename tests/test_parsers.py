@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sketchdb import InputError
+from sketchdb.sequences.archives import zstd
 from sketchdb.sequences.reader import read_chunks, split_records
 from tests import twins
 from tests.helpers import random_dna
@@ -82,6 +83,17 @@ def test_fastq_equals_its_twin(parse, data, ending, size):
 )
 def test_other_forms_read_as_the_plain_file(parse, data):
     assert parse(data) == [("one first", DNA[:200]), ("two", DNA[200:])]
+
+
+@pytest.mark.parametrize("padding", [0, 4, 200_000])
+@pytest.mark.parametrize("codec", [gzip, bz2, lzma, zstd])
+def test_every_stream_of_an_archive_is_read_or_refused(parse, codec, padding):
+    first, second = (codec.compress(part.encode()) for part in (FASTA[:50], FASTA[50:]))
+    first += bytes(padding)
+    assert parse(first + second + bytes(padding)) == parse(FASTA)
+    for damaged in (second[:3], second[:-3], b"!" + second[1:]):
+        with pytest.raises(InputError, match=r"cut short|damaged"):
+            parse(first + damaged)
 
 
 @pytest.mark.parametrize("size", SIZES)

@@ -76,3 +76,20 @@ def test_lost_hashes_are_noticed(db):
     db.sql("DELETE FROM _hashes WHERE sketch_id = 3 AND hash % 100 = 0")
     with pytest.raises(sketchdb.StoreError, match="'genome03' is damaged"):
         db.matrix()
+
+
+def test_a_users_sql_does_not_redirect_what_is_written(tmp_path):
+    sketchdb.connect(tmp_path / "b").close()
+    with sketchdb.connect(tmp_path / "a") as db:
+        db.sql(f"ATTACH '{tmp_path}/b' AS b; USE b; BEGIN")
+        db.add(EXAMPLE)
+    for name, genomes in [("a", 10), ("b", 0)]:
+        with sketchdb.connect(tmp_path / name) as db:
+            assert len(db.names()) == genomes
+
+
+def test_types_that_arrow_lacks_arrive_as_text(db):
+    values = [str(2**128 - 1), "101", "01:02:03+04"]
+    query = "SELECT ?::UHUGEINT AS x, ?::BIT AS x, ?::TIMETZ AS t, 1 AS n"
+    assert [column[0].as_py() for column in db.sql(query, values).columns] == [*values, 1]
+    assert db.sql("SELECT ? AS x", "text").to_pylist() == [{"x": "text"}]

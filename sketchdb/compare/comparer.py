@@ -26,6 +26,8 @@ class Comparer:
             connection.execute(statement("estimators/workspace"))
             yield Workspace(connection, sides, estimator, self.observer)
 
-    def matrix(self, sides: list[Side], measure: Measure, estimator: str = "threshold") -> Matrix:
+    def matrix(
+        self, sides: list[Side], measure: Measure, estimator: str = "threshold", algorithm: str = ""
+    ) -> Matrix:
         with self.workspace(sides, estimator) as workspace:
-            return compute_matrix(workspace, measure, self.resources.memory_bound)
+            return compute_matrix(workspace, measure, self.resources.memory_bound, algorithm)

@@ -9,6 +9,8 @@ from sketchdb.sketches.sizing import chance_warning, smallest_safe_k
 from sketchdb.statements import statement
 from sketchdb.wording import count
 
+_FEW = 10  # Shared hashes. With fewer, a distance is off by 0.3 / k or more.
+
 
 class Evidence:
     def __init__(self, workspace: Workspace, measures: Sequence[Measure], mirrored: bool) -> None:
@@ -18,14 +20,16 @@ class Evidence:
             bases.append("size_b")
         self._query = statement("results/evidence", basis=f"least({', '.join(bases)})")
         self._workspace = workspace
-        self._related = self._thin = 0
+        self._void = self._related = self._close = self._thin = 0
         self._example: list[int] = []
 
     def add_tile(self) -> None:
-        related, thin, example = one_row(
-            self._workspace.connection, self._query, {"evidence": ENOUGH_EVIDENCE}
+        void, related, close, thin, example = one_row(
+            self._workspace.connection, self._query, {"evidence": ENOUGH_EVIDENCE, "few": _FEW}
         )
+        self._void += void
         self._related += related
+        self._close += close
         self._thin += thin
         self._example = self._example or example
 
@@ -36,7 +40,7 @@ class Evidence:
         largest = max(side.largest_genome() for side in workspace.sides)
         if message := chance_warning(hashing, largest):
             workspace.observer.warning(message)
-        if unrelated := workspace.pairs - self._related:
+        if unrelated := workspace.pairs - self._related - self._void:
             k = smallest_safe_k(largest, canonical=hashing.canonical)
             advice = f"-k {k} or a larger sketch" if k < hashing.k else "a larger sketch"
             workspace.observer.warning(
@@ -48,4 +52,13 @@ class Evidence:
             workspace.observer.warning(
                 f"the estimate rests on fewer than {ENOUGH_EVIDENCE} hashes in {self._thin:,} of "
                 f"{pairs}, such as {a!r} and {b!r}; use a larger sketch"
+            )
+
+    def report_for_neighbour_joining(self) -> None:
+        pairs = self._workspace.pairs
+        if 0 < self._close < pairs:
+            self._workspace.observer.warning(
+                f"{pairs - self._close:,} of {count(pairs, 'pair')} share fewer than {_FEW} "
+                "hashes. Their rough distances can mislead neighbour joining even among close "
+                "relatives: use a larger sketch, --algorithm upgma, or one tree for each group"
             )

@@ -34,7 +34,8 @@ class Matrix:
             )
 
 
-def compute_matrix(workspace: Workspace, measure: Measure, memory: int) -> Matrix:
+def compute_matrix(workspace: Workspace, measure: Measure, memory: int, algorithm: str) -> Matrix:
+    """`algorithm` is that of the tree which the matrix is for, if any."""
     shape = len(workspace.rows), len(workspace.columns)
     if (needed := 8 * shape[0] * shape[1]) > memory:
         raise SketchdbError(
@@ -61,4 +62,6 @@ def compute_matrix(workspace: Workspace, measure: Measure, memory: int) -> Matri
             fill(f"({statement('results/mirrored')})")
     fill(f"({statement('results/diagonal')})")
     evidence.report()
+    if algorithm == "nj" and shape[0] > 3:
+        evidence.report_for_neighbour_joining()
     return Matrix(measure.name, str(workspace.method), workspace.rows, workspace.columns, values)

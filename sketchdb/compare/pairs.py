@@ -37,7 +37,9 @@ class PairOptions:
         if confidence is not None:
             check_share("the confidence", confidence)
         found = [find_measure(name) for name in dict.fromkeys(measures)]
-        return cls(found, max_distance, nearest, confidence)
+        return cls(
+            found, max_distance and float(max_distance), nearest and int(nearest), confidence
+        )
 
     def columns(self, by_union: bool) -> Iterator[str]:
         for measure in self.measures:
@@ -54,6 +56,8 @@ def compute_pairs(workspace: Workspace, options: PairOptions) -> Iterator[pa.Tab
     """At least one table. Their rows are in the order of `a`, and then of `b` or of closeness."""
     measures, limit = options.measures, options.max_distance
     distance = next((measure for measure in measures if measure.is_distance), MEASURES["mash"])
+    if limit is not None and distance not in measures:
+        workspace.observer.note(f"keeping the pairs at a mash distance of {limit:g} or less")
     query = statement(
         "results/pairs",
         counts="_nearest" if options.nearest else "_counts",

@@ -38,6 +38,8 @@ def select(stores: list[Store], request: Request, estimator: str, observer: Obse
     method = method_to_compare(request, stores[0].methods(), stores[0].label)
     named = request.algorithm is not None
     sides = [_side(store, method, named, observer) for store in stores]
+    if len(sides) == 1 and len(sides[0].items) == 1:
+        observer.note("there is one genome; --per-record makes one of each record of a file")
     methods = list(dict.fromkeys(item.method for side in sides for item in side.items))
     if len(methods) == 1:
         return sides

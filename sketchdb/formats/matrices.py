@@ -1,4 +1,4 @@
-"""A matrix as TSV, CSV, PHYLIP or Mash's lower triangle."""
+"""A matrix as aligned text, TSV, CSV, PHYLIP or Mash's lower triangle."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from sketchdb.arrays import Floats
 from sketchdb.compare.matrix import Matrix
 from sketchdb.formats.delimited import SEPARATORS, Cells
 from sketchdb.observer import Observer
-from sketchdb.wording import count
+from sketchdb.wording import count, visible
 
 # Readers split at white space, and copy names into Newick unquoted.
 _NOT_IN_PHYLIP = re.compile(r"""[\s\x00-\x1f()\[\]:;,'"]""")
@@ -38,6 +38,9 @@ def write_matrix(matrix: Matrix, kind: str, file: BinaryIO, observer: Observer) 
     if kind in SEPARATORS:
         _write_table(matrix, Cells(kind), file, observer)
         return
+    if kind == "table":
+        _write_aligned(matrix, file)
+        return
     matrix.check_complete()
     names = _phylip_names(matrix.rows, observer)
     texts = _Texts("{:g}".format)  # Six digits, as Mash prints them.
@@ -55,6 +58,20 @@ def _write_table(matrix: Matrix, cells: Cells, file: BinaryIO, observer: Observe
     for name, values in zip(matrix.rows, matrix.values, strict=True):
         file.write(texts.line(cells.cell(name), values, cells.separator))
     cells.report(observer)
+
+
+def _write_aligned(matrix: Matrix, file: BinaryIO) -> None:
+    """Columns are headed by numbers, since names would make them too wide to read."""
+    numbered = matrix.rows == matrix.columns
+    labels = [f"{n:>3} " * numbered + visible(name) for n, name in enumerate(matrix.rows, 1)]
+    width = max(map(len, labels))
+    lines = [" " * width + "".join(f"{n + 1:>10}" for n in range(len(matrix.columns)))]
+    for label, values in zip(labels, matrix.values.tolist(), strict=True):
+        cells = ("NULL" if math.isnan(value) else f"{value:.4g}" for value in values)
+        lines.append(label.ljust(width) + "".join(f" {cell:>9}" for cell in cells))
+    if not numbered:
+        lines += ["", *(f"{n:>3} {visible(name)}" for n, name in enumerate(matrix.columns, 1))]
+    file.write("".join(f"{line}\n" for line in lines).encode())
 
 
 def _phylip_names(names: Sequence[str], observer: Observer) -> list[str]:

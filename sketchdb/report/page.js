@@ -69,7 +69,7 @@ function drawTree() {
     if (place.support === null) continue;
     add(branch, "title", {}, `Support ${place.support}`);
     // In a large tree, a number is written only where it has room.
-    if (x(place.x) - x(place.start) > 20 || (tips.length <= 60 && kind)) {
+    if (x(place.x) - x(place.start) > 20 || tips.length <= 60) {
       const at = { x: x(place.x) - 3, y: y(place.y) - 3, "text-anchor": "end" };
       add(svg, "text", { ...at, class: `support ${kind}` }, place.support);
     }

@@ -13,7 +13,7 @@ _OTHER_KINDS = [
     (re.compile(rb"\A\s*ID   "), "an EMBL file"),
     (re.compile(rb"\A\s*##gff"), "a GFF file"),
     (re.compile(rb"\A@(HD|SQ)\t"), "a SAM file"),
-    (re.compile(rb"\A\x28\xb5\x2f\xfd"), "a zstd archive (pipe it through zstdcat)"),
+    (re.compile(rb"\A(\x1f\x8b|\x28\xb5\x2f\xfd|\xfd7zXZ)"), "an archive inside an archive"),
     (re.compile(rb"\APK\x03\x04"), "a zip archive"),
     (re.compile(rb"(?s)\A.{257}ustar[\0 ]"), "a tar archive"),
     (re.compile(rb"(?s)\A.{8}DUCK"), "a database"),

@@ -63,7 +63,9 @@ def check_names(inputs: list[Input]) -> None:
     seen: dict[str, Input] = {}
     for item in inputs:
         if item.paths == (STDIN,) and item.name == STDIN:
-            raise UsageError("standard input has no name; give it one with `add --name`")
+            raise UsageError(
+                "standard input has no name; store it first, with `add DB - --name NAME`"
+            )
         if (first := seen.setdefault(item.name, item)) is not item:
             raise SketchdbError(
                 f"{first.source} and {item.source} would both be named {item.name!r}; "

@@ -1,6 +1,7 @@
 """A sequence file to chunks of bases, in memory that does not depend on the file."""
 
 from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 from itertools import chain, groupby, pairwise
 from operator import itemgetter
 
@@ -34,10 +35,14 @@ def read_chunks(
     path: str, buffer_size: int = BUFFER_SIZE, advance: Callable[[int], None] = lambda _: None
 ) -> Generator[Chunk]:
     """Every base of a FASTA or FASTQ file. A fault may be raised after some chunks were given."""
-    blocks = read_blocks(path, buffer_size, advance)
+    with closing(read_blocks(path, buffer_size, advance)) as blocks:
+        yield from _parse(label(path), blocks, buffer_size)
+
+
+def _parse(source: str, blocks: Iterator[bytes], buffer_size: int) -> Iterator[Chunk]:
     head = next(blocks, b"")
-    start = first_record(label(path), head)
-    parser = _Parser(label(path), fastq=head[start] == ord("@"))
+    start = first_record(source, head)
+    parser = _Parser(source, fastq=head[start] == ord("@"))
     parser.state[kernels.LINES] = len((head[:start] + b">").splitlines()) - 1
     for block in chain([memoryview(head)[start:]], map(memoryview, blocks)):
         for offset in range(0, len(block), buffer_size):

@@ -1,37 +1,26 @@
 """A path to plain bytes. Compression and encoding are known by content, never by suffix."""
 
-import bz2
 import codecs
 import io
-import lzma
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
-from typing import Any, BinaryIO, cast
-
-from isal import igzip, isal_zlib
+from typing import Any, BinaryIO
 
 from sketchdb.errors import InputError
+from sketchdb.sequences.archives import ARCHIVES, DAMAGE
 
 STDIN = "-"
 HEAD_SIZE = 1 << 16
-
-_DECOMPRESSORS: dict[bytes, tuple[str, Callable[[Any], Any]]] = {
-    b"\x1f\x8b": ("gzip", igzip.open),
-    b"BZh": ("bzip2", bz2.open),
-    b"\xfd7zXZ\x00": ("xz", lzma.open),
-}
-
-_IsalError = cast(type[Exception], isal_zlib.error)
 
 
 def label(path: str) -> str:
     return "standard input" if path == STDIN else path
 
 
-def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Iterator[bytes]:
+def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Generator[bytes]:
     """The file's text, `size` bytes at a time, but at least HEAD_SIZE the first time.
 
     `advance` hears of each number of bytes taken from the file itself.
@@ -42,7 +31,7 @@ def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Iterato
             file = sys.stdin.buffer if path == STDIN else stack.enter_context(open(path, "rb"))
             raw = _Peeked(file, advance)
             stream: Any = io.BufferedReader(raw)
-            for magic, (name, decompress) in _DECOMPRESSORS.items():
+            for magic, (name, decompress) in ARCHIVES.items():
                 if raw.head.startswith(magic):
                     kind, stream = name, stack.enter_context(decompress(stream))
                     break
@@ -51,7 +40,7 @@ def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Iterato
         raise InputError(label(path), f"the {kind} file is cut short") from None
     except UnicodeDecodeError:
         raise InputError(label(path), "the UTF-16 text is damaged or cut short") from None
-    except (OSError, lzma.LZMAError, _IsalError) as error:
+    except DAMAGE as error:
         cause = getattr(error, "strerror", None) or f"the {kind} file is damaged ({error})"
         raise InputError(label(path), cause) from None
 

@@ -8,7 +8,10 @@ from sketchdb.sketches.methods import Method, Request
 
 
 def methods_to_add(specs: Sequence[str], k: int | None, stored: Sequence[Method]) -> list[Method]:
-    """No spec means the stored methods, and so does a bare algorithm, where any fit."""
+    """No spec means the stored methods, and so does a bare algorithm, where any fit.
+
+    A new method hashes as the first stored one, unless it says otherwise.
+    """
     methods = []
     asked: Sequence[str | None] = specs
     for spec in asked or [None]:
@@ -19,7 +22,8 @@ def methods_to_add(specs: Sequence[str], k: int | None, stored: Sequence[Method]
         elif spec is None and stored:
             methods += [request.complete(method) for method in stored]
         else:
-            methods.append(request.complete())
+            like = stored[0].hashing._asdict() if stored else {}
+            methods.append(Request(request.algorithm, {**like, **request.values}).complete())
     return list(dict.fromkeys(methods))
 
 

@@ -49,7 +49,7 @@ class Job:
             try:
                 chunk = next(self._chunks, None)
             except InputError as error:
-                self.error, self._chunks = error, iter(())
+                self.error, self._chunks = error.bare(), iter(())
                 return None
             if chunk:
                 self.content.add(chunk)

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sketchdb.engine import explained
+from sketchdb.engine import explained, uninterrupted
 from sketchdb.errors import InputError, SketchdbError
 from sketchdb.native.jit import announce_compilation
 from sketchdb.observer import Observer
@@ -69,6 +69,7 @@ class Addition:
             self._observer.progress("sketching", self._bytes_in_all, self._bytes_in_all)
         self._warn_of_empty_sketches()
         self._warn_of_chance()
+        self._warn_of_first_method()
         return self.result
 
     def _add_files(self, pool: Pool) -> None:
@@ -167,7 +168,7 @@ class Addition:
             raise InputError(
                 item.source,
                 f"another genome is stored as {name!r} (from {stored.source}); "
-                "use --replace, or --name to keep both",
+                "use --replace, or give this one another name with --name",
             )
         self._uncommitted.append((outcome, name))
         self._empty.update((name, method) for method, sketch in made.items() if not len(sketch))
@@ -178,19 +179,20 @@ class Addition:
             self._writer.add(Entry(name, item.source, stamp, job.content, made, key, differs))
 
     def _commit(self) -> None:
-        names, self._uncommitted = self._uncommitted, []
-        try:
-            self._writer.commit()
-        except BaseException:
-            self._writer.rollback()
-            raise
-        for outcome, name in names:
-            outcome.append(name)
+        with uninterrupted():
+            names, self._uncommitted = self._uncommitted, []
+            try:
+                self._writer.commit()
+            except BaseException:
+                self._writer.rollback()
+                raise
+            for outcome, name in names:
+                outcome.append(name)
 
     def _fail(self, error: InputError) -> None:
         if not self._options.keep_going:
             raise error
-        self.result.failures.append(error)
+        self.result.failures.append(error.bare())
 
     def _chunks(self, item: Input) -> Iterator[Chunk]:
         for path in item.paths:
@@ -215,6 +217,15 @@ class Addition:
                     largest = max(self._store.cardinalities(sketches, any_k=True), default=0)
                 if message := chance_warning(method.hashing, largest):
                     self._observer.warning(message)
+
+    def _warn_of_first_method(self) -> None:
+        with explained(self._store.label):
+            first = self._store.methods()[:1]
+        if self.result.added and first[0] not in self._options.methods:
+            self._observer.warning(
+                f"the new genomes lack the database's first method, {first[0]}, which SQL macros "
+                "use by default; to give it to them, add them again without -m and -k"
+            )
 
     def _warn_of_empty_sketches(self) -> None:
         if self._empty:

@@ -58,7 +58,9 @@ class SupportedTree:
 def supported_tree(comparer: Comparer, side: Side, options: TreeOptions) -> SupportedTree:
     """Each inner node's `support` is the percentage of replicates with its branch, rounded down."""
     with comparer.workspace([side], BY_BLOCK) as workspace:
-        matrix = compute_matrix(workspace, options.measure, comparer.resources.memory_bound)
+        matrix = compute_matrix(
+            workspace, options.measure, comparer.resources.memory_bound, options.algorithm
+        )
         tree = build_tree(matrix, options.algorithm, options.outgroup)
         splits = Splits(matrix.rows, rooted=options.algorithm == "upgma" and not options.outgroup)
         lengths = splits.lengths(tree)
