@@ -47,7 +47,11 @@ CREATE TABLE _gaps (
     from_low BOOLEAN NOT NULL
 );
 
-CREATE TABLE _metadata (genome_id INTEGER NOT NULL, key VARCHAR NOT NULL, value VARCHAR);
+CREATE TABLE _metadata (
+    genome_id INTEGER NOT NULL,
+    key VARCHAR COLLATE NOCASE NOT NULL,
+    value VARCHAR NOT NULL
+);
 
 {{measures}}
 {{estimates}}

@@ -151,3 +151,13 @@ def newick_names(text):
             names.append(token[1:-1].replace("''", "'") if quoted else token.replace("_", " "))
         previous = token
     return names
+
+
+def block_counts(method, a, b):
+    """The lists of shared, size_a and size_b over the 64 blocks."""
+    in_a, in_b = in_windows(method, a), in_windows(method, b)
+    tallies = [
+        Counter(value % 4294967291 % 64 for value in values if in_a(value) and in_b(value))
+        for values in (a & b, a, b)
+    ]
+    return [[tally[block] for block in range(64)] for tally in tallies]

@@ -4,6 +4,7 @@ import csv
 import io
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 from sketchdb.errors import InputError
 from sketchdb.observer import Observer
@@ -16,16 +17,25 @@ Metadata = dict[str, dict[str, str]]  # Genome, key, value. An empty value is no
 
 def read_metadata(path: str, names: Sequence[str], observer: Observer) -> Metadata:
     """The genomes are in whichever column matches most of them, by name or by file name."""
-    text, known = read_text(path).rstrip("\x1a"), set(names)
 
+    def western(data: bytes) -> str:
+        observer.warning(f"{path} is not UTF-8, and was read as Windows-1252; check its accents")
+        return data.decode("cp1252", "backslashreplace")
+
+    text, known = read_text(path, western).rstrip("\x1a"), set(names)
+
+    @cache
     def genome(cell: str) -> str | None:
-        return next((name for name in (cell, genome_name(cell)) if name in known), None)
+        by_file = genome_name(cell.replace("\\", "/"))
+        return next((name for name in (cell, by_file) if name in known), None)
 
     def matches(rows: list[tuple[int, list[str]]]) -> Counter[int]:
         return Counter(n for _, row in rows for n, cell in enumerate(row) if genome(cell))
 
-    tables = [_rows(path, text, separator) for separator in "\t,;"]
-    rows = max(tables, key=lambda rows: max(matches(rows).values(), default=0))
+    tables = {separator: _rows(path, text, separator) for separator in "\t,;"}
+    separator = max(tables, key=lambda each: max(matches(tables[each]).values(), default=0))
+    rows = tables[separator]
+    _check_quotes(path, text, separator)
     if not (found := matches(rows)):
         raise InputError(path, f"no column names genomes, which are named like {some(names, 2)}")
     column = min(found, key=lambda number: (-found[number], number))
@@ -34,7 +44,7 @@ def read_metadata(path: str, names: Sequence[str], observer: Observer) -> Metada
     if (top := max(range(first), key=lambda n: sum(map(bool, rows[n][1])), default=None)) is None:
         raise InputError(path, "the table needs a header above its first genome", rows[0][0])
     line, keys = rows[top]
-    if twice := [key for key, uses in Counter(keys).items() if key and uses > 1]:
+    if twice := [key for key, uses in Counter(map(str.lower, keys)).items() if key and uses > 1]:
         raise InputError(path, f"two columns are named {twice[0]!r}", line)
     metadata: Metadata = {}
     unknown = []
@@ -53,6 +63,13 @@ def read_metadata(path: str, names: Sequence[str], observer: Observer) -> Metada
     if lacking := [name for name in names if name not in metadata]:
         observer.note(f"{path}: no row for {count(len(lacking), 'genome')}: {some(lacking)}")
     return metadata
+
+
+def _check_quotes(path: str, text: str, separator: str) -> None:
+    """A quote that is never closed would swallow the rows below it."""
+    *_, last = csv.reader(io.StringIO(f"{text}\nend"), delimiter=separator, skipinitialspace=True)
+    if last != ["end"]:
+        raise InputError(path, "this is not a table: a quotation mark is never closed")
 
 
 def _rows(path: str, text: str, separator: str) -> list[tuple[int, list[str]]]:

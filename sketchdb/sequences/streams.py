@@ -45,14 +45,16 @@ def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Generat
         raise InputError(label(path), cause) from None
 
 
-def read_text(path: str) -> str:
-    """A small file, whole, with its lines ended by LF."""
+def read_text(path: str, otherwise: Callable[[bytes], str] | None = None) -> str:
+    """A small file, whole, with its lines ended by LF. `otherwise` decodes what is not UTF-8."""
     data = b"".join(read_blocks(path, HEAD_SIZE, lambda _: None))
     try:
         text = data.decode()
     except UnicodeDecodeError as error:
-        line = len(data[: error.end].splitlines())
-        raise InputError(label(path), "the text is not UTF-8; save it as that", line) from None
+        if not otherwise:
+            line = len(data[: error.end].splitlines())
+            raise InputError(label(path), "the text is not UTF-8; save it as that", line) from None
+        text = otherwise(data)
     if "\0" in text:
         raise InputError(label(path), "the text is not UTF-8; save it as that")
     return text.replace("\r\n", "\n").replace("\r", "\n")
