@@ -35,10 +35,12 @@ def dist(
         Option(
             metavar="NAME",
             help="mash (the default), jaccard, jaccard-distance, ani, mutation-rate, containment, "
-            "overlap, cosine, dice, kulczynski1, kulczynski2 or correlation. Repeat it for pairs.",
+            "overlap, cosine, dice, kulczynski1, kulczynski2, correlation or weighted-jaccard. "
+            "Repeat it for pairs.",
         ),
     ] = None,
     estimator: options.Estimator = "threshold",
+    where: options.Where = None,
     against: Annotated[
         list[str] | None,
         Option(metavar="SOURCE", help="Compare with these genomes, as the columns. Repeatable."),
@@ -52,9 +54,7 @@ def dist(
             "or parquet. Default: by the suffix of -o; table on a terminal; otherwise tsv.",
         ),
     ] = None,
-    max_distance: Annotated[
-        float | None, Option(metavar="D", help="Only the pairs at this distance or less.")
-    ] = None,
+    max_distance: options.MaxDistance = None,
     nearest: Annotated[
         int | None, Option(metavar="N", help="Only each genome's N closest relatives.")
     ] = None,
@@ -64,41 +64,56 @@ def dist(
     ] = None,
     plot: options.Plot = None,
     per_record: options.PerRecord = False,
+    name_parts: options.NameParts = 1,
     output: options.Output = None,
     threads: options.Threads = None,
     memory: options.Memory = None,
+    scheduler: options.Scheduler = None,
+    shards: options.Shards = ".",
     quiet: options.Quiet = False,
 ) -> None:
     """Write the distances or similarities between genomes."""
+    from sketchdb.api.sources import Sources
     from sketchdb.compare.measures import ESTIMATORS
     from sketchdb.compare.pairs import PairOptions
     from sketchdb.formats.matrices import write_matrix
     from sketchdb.formats.output import open_output
     from sketchdb.formats.tables import write_rows
     from sketchdb.report.plots import plot_heat_map, plot_kind
-    from sketchdb.sources import open_sources
 
     measures, against = measure or ["mash"], against or []
     PairOptions.check(measures, max_distance, nearest, confidence)
     check_choice("estimator", estimator, ESTIMATORS)
     by_pair = len(measures) > 1 or (max_distance, nearest, confidence) != (None, None, None)
     kind, is_matrix = _choose_format(output_format, output, by_pair)
-    if kind in ("phylip", "triangle") and (against or "containment" in measures):
-        raise UsageError(f"{kind} holds a symmetric matrix: not containment, and not --against")
+    if kind in ("phylip", "triangle") and (
+        against or "containment" in measures or estimator == "bloom"
+    ):
+        raise UsageError(f"{kind} holds a symmetric matrix: not containment, bloom or --against")
     picture_kind = plot_kind(plot) if plot else ""
     with Terminal(quiet) as terminal, ExitStack() as stack:
         file = stack.enter_context(open_output(output, kind, source + against))
         picture = (
             stack.enter_context(open_output(plot, picture_kind, source + against)) if plot else None
         )
-        connect = partial(sketchdb.connect, threads=threads, memory=memory, observer=terminal)
+        connect = partial(
+            sketchdb.connect,
+            threads=threads,
+            memory=memory,
+            scheduler=scheduler,
+            shards=shards,
+            observer=terminal,
+        )
         db, other, chosen_k = stack.enter_context(
-            open_sources(source, against, method, options.parse_k(k), per_record, connect)
+            Sources(source, against, per_record, name_parts).open(
+                method, options.parse_k(k), estimator, connect
+            )
         )
         choice: dict[str, Any] = {
             "method": method,
             "k": chosen_k,
             "estimator": estimator,
+            "where": where,
             "against": other,
         }
         if is_matrix or picture:

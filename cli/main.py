@@ -13,7 +13,7 @@ from typer import Exit, Option, Typer
 
 import sketchdb
 
-from . import distances, genomes, planning, queries, simulation, trees
+from . import distances, exchange, genomes, planning, queries, searches, simulation, trees, upkeep
 from .parsing import StrictCommand
 from .terminal import say
 
@@ -76,14 +76,24 @@ def _end(message: str, error: BaseException, status: int) -> None:
 
 _COMMANDS: dict[str, Callable[..., None]] = {
     "add": genomes.add,
-    "info": queries.info,
-    "list": queries.list_genomes,
-    "remove": genomes.remove,
-    "annotate": genomes.annotate,
     "dist": distances.dist,
     "tree": trees.tree,
     "report": trees.report,
+    "search": searches.search,
+    "screen": searches.screen,
+    "gather": searches.gather,
     "sql": queries.sql,
+    "info": queries.info,
+    "list": queries.list_genomes,
+    "annotate": upkeep.annotate,
+    "rename": upkeep.rename,
+    "remove": upkeep.remove,
+    "union": genomes.union,
+    "merge": genomes.merge,
+    "import": exchange.import_sketches,
+    "export": exchange.export,
+    "check": upkeep.check,
+    "compact": upkeep.compact,
     "plan": planning.plan,
     "simulate": simulation.simulate,
 }

@@ -10,7 +10,7 @@ import sketchdb
 from sketchdb.wording import count, visible
 
 from . import options
-from .tables import table_output
+from .tables import answering
 from .terminal import Terminal
 
 
@@ -35,12 +35,14 @@ def info(database: options.DatabasePath) -> None:
 
 def list_genomes(
     database: options.DatabasePath,
+    where: options.Where = None,
     table_format: options.TableFormat = None,
     output: options.Output = None,
 ) -> None:
     """List the genomes in a database."""
-    query = "SELECT name, length, records, source FROM genomes"
-    sql(database, query, table_format=table_format, output=output)
+    with answering(database, [], table_format, output, None, None, False) as (db, write):
+        query = "SELECT name, length, records, source FROM genomes WHERE name IN (SELECT unnest(?))"
+        write(db.sql(query, [db.names(where)]))
 
 
 def sql(
@@ -60,20 +62,13 @@ def sql(
 ) -> None:
     """Run SQL on a database.
 
-    Views: genomes, methods, sketches, hashes, metadata, pairs.
-    Macros: compare(a, b), neighbors(genome, n := 10), pairwise().
+    Views: genomes, methods, sketches, hashes, metadata, registers, pairs.
+    Macros: compare(a, b), neighbors(genome, n := 10), pairwise(), cardinalities(),
+    union_size(names), intersection_size(names), and more in docs/sql.md.
     """
-    terminal = Terminal(quiet)
-    with (
-        table_output(table_format, output, [database], terminal) as write_table,
-        sketchdb.connect(
-            database,
-            read_only=not write,
-            create=False,
-            threads=threads,
-            memory=memory,
-            observer=terminal,
-        ) as db,
+    with answering(database, [], table_format, output, threads, memory, quiet, write) as (
+        db,
+        write_table,
     ):
         result = db.sql(sys.stdin.read() if query == "-" else query)
         if result.num_columns:

@@ -7,10 +7,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import sketchdb
+from sketchdb.api.comparing import check_symmetric
+from sketchdb.api.sources import Sources, database_among, without_stored_count
 from sketchdb.compare.measures import ESTIMATORS, find_distance
 from sketchdb.errors import UsageError, check_choice
 from sketchdb.sketches.methods import Request
-from sketchdb.sources import database_among, open_sources, without_stored_count
 from sketchdb.trees.auto import Goal
 from sketchdb.trees.building import ALGORITHMS
 from sketchdb.trees.summary import add_command, describe_auto, describe_uncertain
@@ -38,6 +39,7 @@ class TreeRequest:
     k: str | None
     measure: str
     estimator: str
+    where: str | None
     algorithm: str
     outgroup: list[str] | None
     support: int | None
@@ -49,6 +51,7 @@ class TreeRequest:
         """Refuse bad options before any file is read."""
         find_distance(self.measure)
         check_choice("estimator", self.estimator, ESTIMATORS)
+        check_symmetric(self.estimator)
         check_choice("algorithm", self.algorithm, ALGORITHMS)
         Request.parse(self.method)
         Goal(self.confidence, self.budget)
@@ -60,8 +63,7 @@ class TreeRequest:
     @contextmanager
     def build(
         self,
-        source: list[str],
-        per_record: bool,
+        sources: Sources,
         threads: int | None,
         memory: str | None,
         terminal: Terminal,
@@ -72,30 +74,37 @@ class TreeRequest:
         k = parse_k(self.k)
         shape: dict[str, Any] = {"algorithm": self.algorithm, "outgroup": self.outgroup}
         if not self.auto:
-            with open_sources(source, [], self.method, k, per_record, connect) as (db, _, k):
+            with sources.open(self.method, k, self.estimator, connect) as (db, _, k):
                 choice: dict[str, Any] = {
                     "method": self.method,
                     "k": k,
                     "estimator": self.estimator,
+                    "where": self.where,
                 }
-                unasked = self.estimator == "threshold" and len(db.names()) <= resample_up_to
+                unasked = (
+                    self.estimator == "threshold" and len(db.names(self.where)) <= resample_up_to
+                )
+                first = [each.method for each in db.info().methods[:1]]
+                unasked &= not (self.method or "".join(first)).startswith("hll")
                 support = _USUAL_REPLICATES * unasked if self.support is None else self.support
                 tree = db.tree(self.measure, **choice, **shape, support=support)
                 yield Built(db, tree, partial(db.matrix, self.measure, **choice), None)
             return
-        path = database_among(source)
+        path = database_among(sources.rows)
         with connect(path, read_only=bool(path)) as db:
             with without_stored_count():
                 result = db.auto_tree(
-                    None if path else source,
+                    None if path else sources.rows,
                     measure=self.measure,
                     method=self.method,
                     k=k,
+                    where=self.where,
                     **shape,
                     support=self.support,
                     confidence=self.confidence,
                     budget=self.budget,
-                    per_record=per_record,
+                    per_record=sources.per_record,
+                    name_parts=sources.name_parts,
                 )
             _report(result, db, path, terminal)
             yield Built(db, result.tree, lambda: result.matrix, result)

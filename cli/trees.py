@@ -47,6 +47,7 @@ def tree(
     k: options.K = None,
     measure: Distance = "mash",
     estimator: options.Estimator = "threshold",
+    where: options.Where = None,
     algorithm: Algorithm = "nj",
     outgroup: Outgroup = None,
     support: Support = None,
@@ -59,12 +60,14 @@ def tree(
     ] = None,
     plot: options.Plot = None,
     per_record: options.PerRecord = False,
+    name_parts: options.NameParts = 1,
     output: options.Output = None,
     threads: options.Threads = None,
     memory: options.Memory = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Write a tree of genomes in Newick format."""
+    from sketchdb.api.sources import Sources
     from sketchdb.formats.drawing import draw_tree
     from sketchdb.formats.newick import read_newick
     from sketchdb.formats.output import open_output
@@ -74,7 +77,7 @@ def tree(
     from .tree_request import TreeRequest
 
     request = TreeRequest(
-        method, k, measure, estimator, algorithm, outgroup, support, auto, confidence, budget
+        method, k, measure, estimator, where, algorithm, outgroup, support, auto, confidence, budget
     )
     kind = plot_kind(plot) if plot else ""
     inputs = [*source, *filter(None, [reference])]
@@ -82,7 +85,9 @@ def tree(
         known = read_newick(reference) if reference else None
         file = stack.enter_context(open_output(output, "Newick", inputs))
         picture = stack.enter_context(open_output(plot, kind, inputs)) if plot else None
-        with request.build(source, per_record, threads, memory, terminal) as built:
+        with request.build(
+            Sources(source, (), per_record, name_parts), threads, memory, terminal
+        ) as built:
             result = built.tree
         if terminal.interactive and result.count(tips=True) <= _MOST_TIPS_DRAWN:
             print(draw_tree(result, shutil.get_terminal_size().columns), "\n", file=sys.stderr)
@@ -103,24 +108,25 @@ def report(
     k: options.K = None,
     measure: Distance = "mash",
     estimator: options.Estimator = "threshold",
+    where: options.Where = None,
     algorithm: Algorithm = "nj",
     outgroup: Outgroup = None,
     support: Support = None,
     auto: Auto = False,
     confidence: Confidence = 0.95,
     budget: Budget = None,
-    metadata: Annotated[
-        str | None, Option(metavar="TABLE", help="A CSV or TSV file of facts about the genomes.")
-    ] = None,
+    metadata: options.Metadata = None,
     color_by: Annotated[
         str | None, Option(metavar="KEY", help="The metadata column that first colours the leaves.")
     ] = None,
     per_record: options.PerRecord = False,
+    name_parts: options.NameParts = 1,
     threads: options.Threads = None,
     memory: options.Memory = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Write one HTML page with the tree, a heat map and each genome's closest relatives."""
+    from sketchdb.api.sources import Sources
     from sketchdb.errors import check_choice
     from sketchdb.formats.metadata import read_metadata
     from sketchdb.formats.output import open_output
@@ -131,13 +137,19 @@ def report(
     from .tree_request import TreeRequest
 
     request = TreeRequest(
-        method, k, measure, estimator, algorithm, outgroup, support, auto, confidence, budget
+        method, k, measure, estimator, where, algorithm, outgroup, support, auto, confidence, budget
     )
     inputs = [*source, *filter(None, [metadata])]
     with (
         Terminal(quiet) as terminal,
         open_output(output, "HTML", inputs) as file,
-        request.build(source, per_record, threads, memory, terminal, _MOST_TIPS_RESAMPLED) as built,
+        request.build(
+            Sources(source, (), per_record, name_parts),
+            threads,
+            memory,
+            terminal,
+            _MOST_TIPS_RESAMPLED,
+        ) as built,
     ):
         matrix = built.matrix()
         facts: dict[str, dict[str, str]] = {name: {} for name in matrix.rows}

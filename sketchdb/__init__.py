@@ -14,10 +14,11 @@ from sketchdb.errors import InputError, SketchdbError, SketchdbWarning, StoreErr
 from sketchdb.observer import Observer
 
 if TYPE_CHECKING:
+    from sketchdb.api.database import Database, connect
     from sketchdb.compare.matrix import Matrix
-    from sketchdb.database import Database, connect
     from sketchdb.formats.newick import to_newick
     from sketchdb.simulation.dataset import simulate
+    from sketchdb.store.compacting import compact
     from sketchdb.store.reader import Info, MethodInfo
     from sketchdb.store.result import AddResult
     from sketchdb.trees.auto import AutoTree, Round
@@ -43,6 +44,7 @@ __all__ = [
     "TreeDifference",
     "UncertainBranch",
     "UsageError",
+    "compact",
     "compare_trees",
     "connect",
     "plan",
@@ -54,7 +56,7 @@ __all__ = [
 _LAZY = {
     "AddResult": "store.result",
     "AutoTree": "trees.auto",
-    "Database": "database",
+    "Database": "api.database",
     "Info": "store.reader",
     "Matrix": "compare.matrix",
     "MethodInfo": "store.reader",
@@ -62,7 +64,8 @@ _LAZY = {
     "TreeDifference": "trees.splits",
     "UncertainBranch": "trees.settling",
     "compare_trees": "trees.splits",
-    "connect": "database",
+    "compact": "store.compacting",
+    "connect": "api.database",
     "plan": "trees.planning",
     "simulate": "simulation.dataset",
     "to_newick": "formats.newick",

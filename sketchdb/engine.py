@@ -103,9 +103,9 @@ def registered(connection: Connection, name: str, table: pa.Table) -> Iterator[N
             connection.unregister(name)
 
 
-def insert(connection: Connection, table: str, rows: pa.Table) -> None:
+def insert(connection: Connection, table: str, rows: pa.Table, columns: str = "*") -> None:
     with registered(connection, "_new_rows", rows):
-        connection.execute(f"INSERT INTO {table} BY NAME FROM _new_rows")
+        connection.execute(f"INSERT INTO {table} BY NAME SELECT {columns} FROM _new_rows")
 
 
 def to_arrow(result: duckdb.DuckDBPyRelation) -> pa.Table:

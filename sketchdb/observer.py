@@ -1,5 +1,6 @@
 """How the library reports on its work without printing."""
 
+import threading
 import warnings
 
 from sketchdb.errors import SketchdbWarning
@@ -38,3 +39,24 @@ class Holding(Observer):
     def release(self) -> None:
         for message in self._warnings:
             self._observer.warning(message)
+
+
+class Meter:
+    """Progress that any thread adds to, and that one shows."""
+
+    def __init__(self, observer: Observer, stage: str, total: int) -> None:
+        self.observer, self._stage, self._total = observer, stage, total + 1
+        self._done, self._lock = 0, threading.Lock()
+
+    def __enter__(self) -> "Meter":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.observer.progress(self._stage, self._total, self._total)
+
+    def advance(self, amount: int) -> None:
+        with self._lock:
+            self._done += amount
+
+    def show(self) -> None:
+        self.observer.progress(self._stage, min(self._done, self._total - 1), self._total)

@@ -4,6 +4,7 @@
 
 CREATE MACRO _ratio(above, below) AS above::DOUBLE / nullif(below, 0);
 CREATE MACRO _at_most_1(x) AS CASE WHEN x > 1 THEN 1::DOUBLE ELSE x END;
+CREATE MACRO _at_least_0(x) AS CASE WHEN x < 0 THEN 0::DOUBLE ELSE x END;
 
 CREATE MACRO _jaccard(s, x, y) AS _ratio(s, x + y - s);
 -- This equals 2J / (1 + J).
@@ -11,6 +12,9 @@ CREATE MACRO _dice(s, x, y) AS _ratio(2 * s, x + y);
 CREATE MACRO _ani(s, x, y, k) AS pow(_dice(s, x, y), 1 / k);
 CREATE MACRO _mash(s, x, y, k) AS
     CASE WHEN s > 0 THEN _at_most_1(ln(_ratio(x + y, 2 * s)) / k) WHEN x + y > 0 THEN 1::DOUBLE END;
+
+-- The rate at which two sketches both sample, as 1 in so many; 0 unless both are fixed.
+CREATE MACRO _common_rate(x, y) AS CASE WHEN least(x, y) > 0 THEN greatest(x, y) ELSE 0 END;
 
 -- At a fixed rate of 1 in `scaled`, the share is corrected for the chance of an empty sketch.
 CREATE MACRO _containment(s, x, scaled) AS _at_most_1(

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 import sketchdb
-from sketchdb.sequences.chunk import Content
+from sketchdb.sketches.collectors import Candidates, collector_for
 from sketchdb.sketches.methods import Method
-from sketchdb.sketches.sketch import Sketch
-from sketchdb.store.writer import Entry, Writer
+from sketchdb.store.records import Entry, Genome
+from sketchdb.store.writer import Writer
 
 ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "data" / "genomes"
@@ -82,12 +82,17 @@ def stored(db, algorithm=""):
     return sketches
 
 
+def sketch_of(method, values, min_count=1):
+    collector = collector_for(method, min_count)
+    collector.take(Candidates(np.fromiter(values, np.uint64)), None)
+    return collector.finish()
+
+
 def store_sets(db, sets, spec):
     """Store sketches of {name: hashes}, for tests that need to choose the hashes."""
     method, writer = Method.parse(spec), Writer(db._store.connection)
     for name, values in sets.items():
-        sketch = Sketch.of(np.fromiter(values, np.uint64)).cut(method.buckets)
-        writer.add(Entry(name, "a test", "", Content(), {method: sketch}))
+        writer.add(Entry(Genome(name, "a test"), {method: sketch_of(method, values)}))
     writer.commit()
 
 

@@ -65,7 +65,7 @@ def test_an_untouched_file_is_not_read_again_but_a_disguised_change_is(db, tmp_p
     path = write_fasta(tmp_path / "g.fa", A)
     db.add(path)
     with monkeypatch.context() as patch:
-        patch.setattr("sketchdb.store.adding.read_chunks", None)
+        patch.setattr("sketchdb.store.tasks.read_chunks", None)
         assert db.add(path).skipped == ["g"]
     before = path.stat()
     os.utime(write_fasta(path, B), ns=(before.st_atime_ns, before.st_mtime_ns))
@@ -212,10 +212,10 @@ def test_a_failed_write_leaves_no_part_of_a_genome(db, tmp_path, monkeypatch):
     db.add(write_fasta(tmp_path / "a.fa", A), "exact")
     insert = writer.insert
 
-    def fill_disk(connection, table, rows):
+    def fill_disk(connection, table, *rows):
         if table == "_gaps":
             raise duckdb.IOException("No space left on device")
-        insert(connection, table, rows)
+        insert(connection, table, *rows)
 
     monkeypatch.setattr(writer, "insert", fill_disk)
     with pytest.raises(sketchdb.StoreError, match="No space left"):

@@ -11,10 +11,13 @@ from scipy.stats import binom
 import sketchdb
 from benchmarks.accuracy import judge
 from sketchdb.formats.newick import read_newick
+from sketchdb.sketches.methods import Method
 from sketchdb.sketches.sizing import best_k, chance
-from sketchdb.store import adding
+from sketchdb.store import tasks
 from tests import twins
 from tests.helpers import EXAMPLE, Recorder, random_dna, write_fasta
+
+DNA = Method.parse("exact").hashing
 
 
 def auto(folder, **options):
@@ -56,9 +59,9 @@ def test_the_fish_tree(fish, shared):
 
 
 def test_rounds_double_and_are_cut_from_one_reading(monkeypatch):
-    reads, read_chunks = [], adding.read_chunks
+    reads, read_chunks = [], tasks.read_chunks
     monkeypatch.setattr(
-        adding, "read_chunks", lambda path, **more: reads.append(path) or read_chunks(path, **more)
+        tasks, "read_chunks", lambda path, **more: reads.append(path) or read_chunks(path, **more)
     )
     monkeypatch.setattr("sketchdb.trees.auto.FIRST_SIZE", 20)
     result = auto(EXAMPLE, k=21)
@@ -120,19 +123,21 @@ def test_a_pipe_is_refused_at_once(cli):
 
 def test_the_chance_of_a_match_is_that_of_random_sequences():
     one, other = (set(twins.kmers([random_dna(20_000, seed)], 9)) for seed in range(2))
-    assert len(one & other) / len(other) == pytest.approx(chance(20_000, 9), abs=0.01)
+    assert len(one & other) / len(other) == pytest.approx(
+        chance(20_000, DNA._replace(k=9)), abs=0.01
+    )
 
 
 def test_k_grows_with_size_and_shrinks_with_distance():
-    assert [best_k(5e6, distance) for distance in (0, 0.001, 0.07, 0.2)] == [31, 31, 23, 18]
-    assert [best_k(size, 0.2) for size in (1e4, 5e6, 3e9)] == [13, 18, 23]
+    assert [best_k(5e6, DNA, distance) for distance in (0, 0.001, 0.07, 0.2)] == [31, 31, 23, 18]
+    assert [best_k(size, DNA, 0.2) for size in (1e4, 5e6, 3e9)] == [13, 18, 23]
 
 
 @pytest.mark.parametrize("distance", [0.002, 0.08, 0.2])
 def test_the_pilot_finds_the_k_of_the_true_distance(tmp_path, db, distance):
     half = distance / 2
     folder = simulate(tmp_path, f"(a:{half},b:{half});", 100_000)
-    assert db.choose_k(folder) == pytest.approx(best_k(100_000, distance), abs=2)
+    assert db.choose_k(folder) == pytest.approx(best_k(100_000, DNA, distance), abs=2)
     assert db.names() == []
 
 

@@ -67,8 +67,16 @@ def test_the_api_methods_and_measures_are_documented():
     for name in sketchdb.__all__:
         assert getattr(sketchdb, name)
         assert f"`{name}" in page("python")
-    methods = [each for name, each in vars(sketchdb.Database).items() if name[0] != "_"]
-    for function in [sketchdb.connect, sketchdb.simulate, *methods]:
+    methods = [
+        getattr(sketchdb.Database, name) for name in dir(sketchdb.Database) if name[0] != "_"
+    ]
+    for function in [
+        sketchdb.connect,
+        sketchdb.simulate,
+        sketchdb.compact,
+        sketchdb.plan,
+        *methods,
+    ]:
         listed = re.search(rf"\| `{function.__name__}\((.*?)\)`", page("python"))[1]
         names = [name for name in inspect.signature(function).parameters if name != "self"]
         assert re.findall(r"(?<![=\w])\w+", listed) == names

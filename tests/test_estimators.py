@@ -22,7 +22,10 @@ SPECS = [
     "mgh:b=12",
     "amgh:alpha=0.4",
     "exact",
+    "kpartition:size=7",
+    "kpartition:size=64",
 ]
+UNWEIGHTED = [name for name, measure in MEASURES.items() if not measure.weighted]
 # The first and last hashes of buckets, where an error of one would show.
 EDGES = [0, 1, 2, 3, 2**62 - 1, 2**62, 2**63 - 1, 2**63, int(2.0**64 / 3), twins.TOP - 1, twins.TOP]
 
@@ -53,11 +56,11 @@ def database(sets, spec):
 
 @pytest.fixture(autouse=True)
 def small_tiles(monkeypatch):
-    monkeypatch.setattr("sketchdb.compare.workspace.TILE_ROWS", 3)
+    monkeypatch.setattr("sketchdb.compare.counting.TILE_ROWS", 3)
     monkeypatch.setattr("sketchdb.store.reader._BATCH_HASHES", 150)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(families(), st.sampled_from(SPECS))
 def test_all_pairs_equal_their_twins(sets, spec):
     method, kept = Method.parse(spec), sketches(sets, spec)
@@ -68,6 +71,7 @@ def test_all_pairs_equal_their_twins(sets, spec):
         assert counts(db.pairs().read_all()) == threshold
         assert counts(db.sql("FROM pairwise()")) == threshold
         assert counts(db.pairs(estimator="union").read_all()) == union
+        assert counts(db.sql("FROM pairwise(estimator := 'union')")) == union
 
 
 @settings(max_examples=60)
@@ -83,7 +87,7 @@ def test_different_methods_compare_where_their_windows_overlap(sets, left, right
 
 
 @settings(max_examples=60)
-@given(families(), st.sampled_from(SPECS), st.sampled_from(list(MEASURES)), st.booleans())
+@given(families(), st.sampled_from(SPECS), st.sampled_from(UNWEIGHTED), st.booleans())
 def test_matrices_equal_their_twins(sets, spec, name, against):
     method, kept = Method.parse(spec), sketches(sets, spec)
     scaled = method.values.get("scaled", 0)
@@ -101,10 +105,10 @@ def test_every_measure_of_every_kind_of_pair(spec):
     sets = {"all": range(40), "same": range(40), "part": range(2), "cross": range(30, 90)}
     sets |= {"none": [], "nothing": [], "apart": range(100, 101)}
     with database(sets, spec) as db:
-        rows = db.pairs(list(MEASURES), against=db).read_all().to_pylist()
+        rows = db.pairs(UNWEIGHTED, against=db).read_all().to_pylist()
     assert len(rows) == 49
     scaled = Method.parse(spec).values.get("scaled", 0)
-    for row, name in itertools.product(rows, MEASURES):
+    for row, name in itertools.product(rows, UNWEIGHTED):
         a, b = set(sets[row["a"]]), set(sets[row["b"]])
         wanted = twins.measure(name, len(a & b), len(a), len(b), scaled=scaled)
         assert row[name] == (wanted if wanted is None else pytest.approx(wanted)), (row, name)

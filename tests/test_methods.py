@@ -43,7 +43,7 @@ def test_bad_specs(spec, cause):
 
 
 def test_frac_limit_is_sourmashs():
-    assert Method.parse("frac").buckets.high.tolist() == [18446744073709552]
+    assert Method.parse("frac").scheme.buckets.high.tolist() == [18446744073709552]
 
 
 @pytest.mark.parametrize(

@@ -101,7 +101,7 @@ def test_views_have_their_columns(client, example_db):
     columns = {
         "genomes": "name source length records",
         "methods": "method algorithm k seed canonical alphabet",
-        "sketches": "genome method size cardinality",
+        "sketches": "genome method size cardinality coverage",
         "hashes": "genome method hash abundance",
         "metadata": "genome key value",
         "pairs": f"{measures} method",

@@ -14,7 +14,18 @@ from sketchdb.sketches.methods import Method
 from tests import twins
 from tests.helpers import ROOT, output_of, random_dna, stored, write_fasta
 
-SPECS = ["bottomk:size=50", "frac:scaled=7", "mgh:b=4", "amgh:alpha=0.3,gamma=1.5", "exact"]
+SPECS = [
+    "bottomk:size=50",
+    "frac:scaled=7",
+    "mgh:b=4",
+    "amgh:alpha=0.3,gamma=1.5",
+    "exact",
+    "kpartition:size=13",
+    "mod:m=12",
+    "mod:m=7",
+    "mod:m=8",
+    "weighted:scaled=20",
+]
 
 
 def sketch(path, specs, threads=1, buffer_size=1 << 22):
@@ -84,7 +95,7 @@ def test_threads_buffers_order_and_strand_change_nothing(tmp_path):
 
 
 def test_add_stores_the_same_on_any_number_of_threads(tmp_path, monkeypatch):
-    monkeypatch.setattr("sketchdb.store.adding.read_chunks", partial(read_chunks, buffer_size=999))
+    monkeypatch.setattr("sketchdb.store.tasks.read_chunks", partial(read_chunks, buffer_size=999))
     monkeypatch.setattr("sketchdb.sketches.jobs._JOBS_AHEAD", 2)
     genomes = {f"g{n}": random_dna(30_000 if n % 4 else 500, n) for n in range(12)}
     for name, text in genomes.items():

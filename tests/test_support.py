@@ -13,7 +13,6 @@ from skbio import TreeNode
 import sketchdb
 from sketchdb.compare.measures import MEASURES
 from sketchdb.compare.replicates import replicate_matrices
-from sketchdb.compare.workspace import BY_BLOCK
 from sketchdb.simulation.evolution import random_tree
 from sketchdb.sketches.methods import Method
 from tests import twins
@@ -22,11 +21,13 @@ from tests.test_estimators import SPECS, database, families, sketches
 
 
 def workspace_of(db):
-    return db._comparer.workspace(db._select(None, None, "threshold", None), BY_BLOCK)
+    return db._comparer.workspace(
+        db._select(None, None, "threshold", None, None), [], by_block=True
+    )
 
 
 @settings(max_examples=30)
-@given(families(), st.sampled_from(SPECS))
+@given(families(), st.sampled_from(SPECS[:-2]))
 def test_counts_by_block_equal_their_twin(sets, spec):
     method, kept = Method.parse(spec), list(sketches(sets, spec).values())
     with database(sets, spec) as db, workspace_of(db) as workspace:

@@ -75,6 +75,10 @@ def by_bucket(values):
     return buckets
 
 
+def slot_of(method, value):
+    return value * method.values["size"] >> 64
+
+
 def keep(method, values):
     """The set of hashes that a method keeps."""
     if method.algorithm == "exact":
@@ -83,6 +87,16 @@ def keep(method, values):
         return set(sorted(values)[: method.values["size"]])
     if method.algorithm == "frac":
         return {value for value in values if value <= int(2.0**64 / method.values["scaled"])}
+    if method.algorithm == "mod":
+        return {value for value in values if value % method.values["m"] == 0}
+    if method.algorithm == "weighted":
+        return {
+            v for v, times in values.items() if v // times <= int(2.0**64 / method.values["scaled"])
+        }
+    if method.algorithm == "kpartition":
+        return set(
+            {slot_of(method, value): value for value in sorted(values, reverse=True)}.values()
+        )
     return {v for i, held in by_bucket(values).items() for v in held[-capacity(method, i) :]}
 
 
@@ -95,6 +109,9 @@ def in_windows(method, kept):
         return lambda value: value <= limit
     if method.algorithm == "frac":
         return lambda value: value <= int(2.0**64 / method.values["scaled"])
+    if method.algorithm == "kpartition":
+        least = {slot_of(method, value): value for value in kept}
+        return lambda value: value <= least.get(slot_of(method, value), TOP)
     full = {i: held[0] for i, held in by_bucket(kept).items() if len(held) == capacity(method, i)}
     return lambda value: value >= full.get(bucket_of(value), 0)
 

@@ -35,13 +35,14 @@ class Evidence:
 
     def report(self) -> None:
         workspace = self._workspace
-        pairs = count(workspace.pairs, "pair")
+        in_all = workspace.pairs + workspace.omitted * len(workspace.rows)
+        pairs = count(in_all, "pair")
         hashing = workspace.method.hashing
-        largest = max(side.largest_genome() for side in workspace.sides)
+        largest = max(side.largest_genome() for side in workspace.selection.sides)
         if message := chance_warning(hashing, largest):
             workspace.observer.warning(message)
-        if unrelated := workspace.pairs - self._related - self._void:
-            k = smallest_safe_k(largest, canonical=hashing.canonical)
+        if unrelated := in_all - self._related - self._void:
+            k = smallest_safe_k(largest, hashing)
             advice = f"-k {k} or a larger sketch" if k < hashing.k else "a larger sketch"
             workspace.observer.warning(
                 f"no shared hash in {unrelated:,} of {pairs}: their Jaccard index is 0 and their "

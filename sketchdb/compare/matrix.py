@@ -12,6 +12,8 @@ from sketchdb.engine import one_row
 from sketchdb.errors import NoEvidenceError, SketchdbError
 from sketchdb.statements import statement
 
+_TREE_COPIES = 3  # Of the matrix, while a tree is built.
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
@@ -37,7 +39,7 @@ class Matrix:
 def compute_matrix(workspace: Workspace, measure: Measure, memory: int, algorithm: str) -> Matrix:
     """`algorithm` is that of the tree which the matrix is for, if any."""
     shape = len(workspace.rows), len(workspace.columns)
-    if (needed := 8 * shape[0] * shape[1]) > memory:
+    if (needed := 8 * shape[0] * shape[1] * (_TREE_COPIES if algorithm else 1)) > memory:
         raise SketchdbError(
             f"a matrix of {shape[0]:,} by {shape[1]:,} needs {needed / 1e9:.2g} GB of memory; "
             "`dist --format pairs` needs none"
@@ -47,7 +49,9 @@ def compute_matrix(workspace: Workspace, measure: Measure, memory: int, algorith
     values = np.full(shape, unrelated)
 
     def fill(counts: str, mirror: bool = False) -> None:
-        query = statement("results/cells", counts=counts, formula=measure.formula)
+        query = statement(
+            "results/cells", counts=workspace.with_weights(counts), formula=measure.formula
+        )
         i, j, value = map(np.asarray, connection.execute(query).fetchnumpy().values())
         values[i, j - workspace.first_column] = value
         if mirror:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from sketchdb.errors import UsageError, check_choice
 
-ESTIMATORS = ("threshold", "union")
+ESTIMATORS = ("threshold", "union", "inclusion-exclusion", "containment", "bloom")
 ENOUGH_EVIDENCE = 20  # Hashes.
 
 _COUNTS = "shared, size_a, size_b"
@@ -19,11 +19,21 @@ class Measure:
     basis: str  # The number of hashes that the estimate rests on.
     is_distance: bool = False
     symmetric: bool = True
+    weighted: bool = False  # Whether it takes the sums of counts, from estimators/weights.sql.
+
+    @property
+    def follows_jaccard(self) -> bool:
+        return self.basis == _UNION and not self.weighted
+
+    @property
+    def order(self) -> str:
+        """A formula that is lowest for the closest pair."""
+        return f"-{MEASURES['jaccard'].formula if self.follows_jaccard else self.formula}"
 
     def bounds(self, z: float, sampled: str) -> tuple[str, str]:
         """Formulas for a confidence interval, from that of the proportion `shared` / `basis`."""
-        if self.basis != _UNION and self.name not in ("containment", "overlap"):
-            raise UsageError(f"{self.name} follows from two proportions, and has no interval")
+        if not self.follows_jaccard and self.name not in ("containment", "overlap"):
+            raise UsageError(f"{self.name} is not one proportion of hashes, and has no interval")
 
         def at(z: float) -> str:
             shared = f"_wilson(shared, {self.basis}, {sampled}, {z!r}::DOUBLE)"
@@ -51,6 +61,9 @@ MEASURES = {
         Measure("kulczynski1", f"_kulczynski1({_COUNTS})", _UNION),
         Measure("kulczynski2", f"_kulczynski2({_COUNTS})", _SMALLER),
         Measure("correlation", f"_correlation({_COUNTS})", _SMALLER),
+        Measure(
+            "weighted-jaccard", "_jaccard(weight_shared, weight_a, weight_b)", _UNION, weighted=True
+        ),
     ]
 }
 

@@ -6,11 +6,14 @@ from statistics import NormalDist
 
 import pyarrow as pa
 
+from sketchdb.compare.counting import create
 from sketchdb.compare.evidence import Evidence
 from sketchdb.compare.measures import MEASURES, Measure, find_measure
 from sketchdb.compare.workspace import Workspace
 from sketchdb.errors import UsageError, check_share
 from sketchdb.statements import statement
+
+_SAMPLING = ("threshold", "union")
 
 
 @dataclass(frozen=True)
@@ -41,44 +44,55 @@ class PairOptions:
             found, max_distance and float(max_distance), nearest and int(nearest), confidence
         )
 
-    def columns(self, by_union: bool) -> Iterator[str]:
+    @property
+    def distance(self) -> Measure:
+        """The one that `max_distance` limits."""
+        return next((each for each in self.measures if each.is_distance), MEASURES["mash"])
+
+    def columns(self, workspace: Workspace) -> Iterator[str]:
+        estimator, method = workspace.plan.estimator, workspace.method
+        if self.confidence and (estimator not in _SAMPLING or not method.scheme.has_counts):
+            raise UsageError(f"the {estimator} estimator gives no interval for {method}")
         for measure in self.measures:
             yield f'{measure.formula} AS "{measure.name}"'
             if self.confidence:
                 # The union estimator's sample does not fill the windows.
                 z = NormalDist().inv_cdf((1 + self.confidence) / 2)
-                low, high = measure.bounds(z, sampled="0" if by_union else "share")
+                low, high = measure.bounds(z, "0" if workspace.plan.path == "union" else "sampled")
                 yield f'{low} AS "{measure.name}_low"'
                 yield f'{high} AS "{measure.name}_high"'
 
 
 def compute_pairs(workspace: Workspace, options: PairOptions) -> Iterator[pa.Table]:
     """At least one table. Their rows are in the order of `a`, and then of `b` or of closeness."""
-    measures, limit = options.measures, options.max_distance
-    distance = next((measure for measure in measures if measure.is_distance), MEASURES["mash"])
-    if limit is not None and distance not in measures:
+    measures, limit, connection = options.measures, options.max_distance, workspace.connection
+    if limit is not None and options.distance not in measures:
         workspace.observer.note(f"keeping the pairs at a mash distance of {limit:g} or less")
     query = statement(
         "results/pairs",
-        counts="_nearest" if options.nearest else "_counts",
-        formulas=", ".join(options.columns(workspace.by_union)),
-        distance=distance.formula,
-        order=f"{MEASURES['jaccard'].formula} DESC, p.j" if options.nearest else "p.j",
+        counts=workspace.with_weights("_nearest" if options.nearest else "_counts"),
+        formulas=", ".join(options.columns(workspace)),
+        distance=options.distance.formula,
+        order=measures[0].order if options.nearest else "j",
     )
 
     def rows() -> pa.Table:
-        return workspace.connection.sql(query, params={"limit": limit}).to_arrow_table()
+        return connection.sql(query, params={"limit": limit}).to_arrow_table()
 
-    evidence = Evidence(workspace, measures, mirrored=workspace.square and bool(options.nearest))
     # Pairs that share nothing are at distance 1, and nobody's nearest.
     every_pair = not options.nearest and (limit is None or limit >= 1)
+    if not every_pair:
+        workspace.omit_unrelated_columns()
+    evidence = Evidence(workspace, measures, mirrored=workspace.square and bool(options.nearest))
+    both = f"(FROM _nearest UNION ALL ({statement('results/mirrored')}))"
+    closest = {"counts": workspace.with_weights(both), "order": measures[0].order}
     for _ in workspace.tiles(every_pair):
         evidence.add_tile()
         if options.nearest:
-            workspace.connection.execute(
-                "CREATE TABLE IF NOT EXISTS _nearest AS FROM _counts LIMIT 0"
+            connection.execute("CREATE TABLE IF NOT EXISTS _nearest AS FROM _counts LIMIT 0")
+            create(
+                connection, "_nearest", "results/nearest", {"nearest": options.nearest}, **closest
             )
-            workspace.create("_nearest", "results/nearest", {"nearest": options.nearest})
         else:
             yield rows()
     if options.nearest:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from sketchdb.arrays import Floats, arrow_table
+from sketchdb.compare.counting import BLOCKS
 from sketchdb.compare.measures import Measure
-from sketchdb.compare.workspace import BLOCKS, Workspace
+from sketchdb.compare.workspace import Workspace
 from sketchdb.engine import registered
 from sketchdb.statements import statement
 

@@ -25,21 +25,24 @@ BAD_BASE, BAD_SCORE, NO_TITLE, NO_PLUS, OTHER_TITLE, WRONG_LENGTH = range(1, 7)
 _LF, _CR, _SPACE, _TILDE = b"\n\r ~"
 _AT, _PLUS, _SEMICOLON, _HASH, _N = b"@+;#N"
 
-_REFUSED, _DROPPED, _AMINO_ACID = range(3)
+_REFUSED, _DROPPED = range(2)
+_AMINO_ACID = 128  # Added to a letter that no nucleotide has.
 
 
-def _meanings() -> Bytes:
-    """What each byte of a sequence line stands for: a letter, or one of the three codes above."""
+def _meanings(protein: bool) -> Bytes:
+    """What each byte of a sequence line stands for: a letter, or one of the codes above."""
     table = np.full(256, _REFUSED, np.uint8)
-    table[list((ascii_letters + "*?").encode())] = _N
-    table[list(b"EFILPQefilpq")] = _AMINO_ACID
-    table[list(b"ACGTUacgtu")] = list(b"ACGTT" * 2)
+    letters = (ascii_letters + "*?").encode()
+    table[list(letters)] = list(letters.upper()) if protein else _N
+    table[list(b"EFILPQefilpq")] += _AMINO_ACID
+    if not protein:
+        table[list(b"ACGTUacgtu")] = list(b"ACGTT" * 2)
     # Layout, position numbers, alignment gaps, and the mark that ends a DOS file.
     table[list((digits + " \t\v\f-.~\x1a").encode())] = _DROPPED
     return table
 
 
-_MEANING = _meanings()
+DNA, PROTEIN = _meanings(False), _meanings(True)
 
 
 @inline
@@ -60,11 +63,8 @@ def _count_line(byte: int, previous: int, state: Integers) -> bool:
 def _put_letter(meaning: int, state: Integers, bases: Bytes, end: int) -> int:
     if meaning == _DROPPED:
         return 0
-    if meaning == _AMINO_ACID:
-        state[AMINO_ACIDS] += 1
-        bases[end] = _N
-    else:
-        bases[end] = meaning
+    state[AMINO_ACIDS] += meaning >= _AMINO_ACID
+    bases[end] = meaning % _AMINO_ACID
     return 1
 
 
@@ -75,7 +75,7 @@ def _checksum(total: int, byte: int) -> int:
 
 @kernel
 def parse_fasta(
-    data: Bytes, state: Integers, bases: Bytes, end: int, titles: Bytes
+    data: Bytes, meanings: Bytes, state: Integers, bases: Bytes, end: int, titles: Bytes
 ) -> tuple[int, int, int, int]:
     mode = state[MODE]
     at = titles_end = 0
@@ -100,8 +100,8 @@ def parse_fasta(
             pass
         elif byte == RECORD_START:  # Also in mid-line, where `cat` left it.
             mode = TITLE
-        elif _MEANING[byte] != _REFUSED:
-            end += _put_letter(_MEANING[byte], state, bases, end)
+        elif meanings[byte] != _REFUSED:
+            end += _put_letter(meanings[byte], state, bases, end)
         elif ((byte == _SEMICOLON) | (byte == _HASH)) and _ends_line(previous):
             mode = COMMENT
         else:
@@ -113,7 +113,7 @@ def parse_fasta(
 
 @kernel
 def parse_fastq(
-    data: Bytes, state: Integers, bases: Bytes, end: int, titles: Bytes
+    data: Bytes, meanings: Bytes, state: Integers, bases: Bytes, end: int, titles: Bytes
 ) -> tuple[int, int, int, int]:
     """Sequences and scores may be wrapped, so only their lengths tell a score `@` from a title."""
     mode, unscored = state[MODE], state[UNSCORED]
@@ -150,14 +150,14 @@ def parse_fastq(
         elif mode == PLUS:
             state[PLUS_SUM] = _checksum(state[PLUS_SUM], byte)
         elif mode == SEQUENCE:
-            if _MEANING[byte] != _REFUSED:
-                letters = _put_letter(_MEANING[byte], state, bases, end)
+            if meanings[byte] != _REFUSED:
+                letters = _put_letter(meanings[byte], state, bases, end)
                 end, unscored = end + letters, unscored + max(letters, byte > _SPACE)
             elif byte == _PLUS and _ends_line(previous):
                 mode = PLUS
             else:
                 fault = NO_PLUS if byte == _AT else BAD_BASE
-        elif byte <= _SPACE and _MEANING[byte] == _DROPPED:
+        elif byte <= _SPACE and meanings[byte] == _DROPPED:
             mode = BETWEEN if mode == BETWEEN else AFTER_QUALITY
         elif mode == BETWEEN:
             fault = 0 if byte == _AT else NO_TITLE

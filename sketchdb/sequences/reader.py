@@ -10,6 +10,7 @@ import numpy as np
 from sketchdb.arrays import Integers
 from sketchdb.errors import InputError
 from sketchdb.sequences import parse_kernels as kernels
+from sketchdb.sequences.annotated import as_fasta
 from sketchdb.sequences.chunk import MAX_K, RECORD_START, SPARE, Chunk
 from sketchdb.sequences.detect import first_record
 from sketchdb.sequences.streams import label, read_blocks
@@ -32,18 +33,30 @@ _FAULTS = {
 
 
 def read_chunks(
-    path: str, buffer_size: int = BUFFER_SIZE, advance: Callable[[int], None] = lambda _: None
+    path: str,
+    buffer_size: int = BUFFER_SIZE,
+    advance: Callable[[int], None] = lambda _: None,
+    protein: bool = False,
 ) -> Generator[Chunk]:
-    """Every base of a FASTA or FASTQ file. A fault may be raised after some chunks were given."""
+    """Every base of a sequence file. A fault may be raised after some chunks were given."""
     with closing(read_blocks(path, buffer_size, advance)) as blocks:
-        yield from _parse(label(path), blocks, buffer_size)
+        yield from _parse(label(path), blocks, buffer_size, protein)
 
 
-def _parse(source: str, blocks: Iterator[bytes], buffer_size: int) -> Iterator[Chunk]:
+def _parse(
+    source: str, blocks: Iterator[bytes], buffer_size: int, protein: bool
+) -> Iterator[Chunk]:
     head = next(blocks, b"")
-    start = first_record(source, head)
-    parser = _Parser(source, fastq=head[start] == ord("@"))
-    parser.state[kernels.LINES] = len((head[:start] + b">").splitlines()) - 1
+    skipped = 0
+    if converted := as_fasta(source, head, blocks):
+        blocks, head = converted, b""
+        while not head.strip():
+            skipped, head = skipped + len(head), next(blocks, b">")
+        start = head.index(b">")
+    else:
+        start = first_record(source, head)
+    parser = _Parser(source, head[start] == ord("@"), protein)
+    parser.state[kernels.LINES] = skipped + len((head[:start] + b">").splitlines()) - 1
     for block in chain([memoryview(head)[start:]], map(memoryview, blocks)):
         for offset in range(0, len(block), buffer_size):
             yield parser.parse(block[offset : offset + buffer_size])
@@ -73,10 +86,10 @@ def split_records(chunks: Iterator[Chunk]) -> Iterator[tuple[str, Iterator[Chunk
 
 
 class _Parser:
-    def __init__(self, source: str, fastq: bool) -> None:
+    def __init__(self, source: str, fastq: bool, protein: bool) -> None:
         self.state: Integers = np.zeros(kernels.STATE_SIZE, np.int64)
         self._source = source
-        self._fastq = fastq
+        self._fastq, self._protein = fastq, protein
         self._recent = np.full(MAX_K, RECORD_START, np.uint8)
         self._open_title = b""
         self._letters = 0
@@ -87,7 +100,8 @@ class _Parser:
         buffer[SPARE:_START] = self._recent
         text = np.empty(len(data), np.uint8)
         kernel = kernels.parse_fastq if self._fastq else kernels.parse_fasta
-        fault, at, stop, text_end = kernel(data, self.state, buffer, _START, text)
+        meanings = kernels.PROTEIN if self._protein else kernels.DNA
+        fault, at, stop, text_end = kernel(data, meanings, self.state, buffer, _START, text)
         if fault:
             raise self._error(fault, block[at])
         self._recent = buffer[stop - MAX_K : stop].copy()
@@ -104,8 +118,14 @@ class _Parser:
         if self._fastq and self.state[kernels.MODE] != kernels.BETWEEN:
             line = int(self.state[kernels.RECORD_LINE])
             raise InputError(self._source, "the file ends inside this FASTQ record", line)
-        if self.state[kernels.AMINO_ACIDS] > _PROTEIN_SHARE * self._letters:
-            raise InputError(self._source, "the sequences look like protein, not DNA")
+        share = self.state[kernels.AMINO_ACIDS] / max(1, self._letters)
+        if not self._protein and share > _PROTEIN_SHARE:
+            cause = "the sequences look like protein, not DNA; use -m bottomk:alphabet=protein,k=9"
+            raise InputError(self._source, cause)
+        if self._protein and self._letters > 200 and share < _PROTEIN_SHARE / 10:
+            raise InputError(
+                self._source, "the sequences look like DNA, but alphabet=protein is set"
+            )
 
     def _error(self, fault: int, byte: int) -> InputError:
         whole_record = fault in (kernels.OTHER_TITLE, kernels.WRONG_LENGTH)

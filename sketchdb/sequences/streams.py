@@ -3,7 +3,7 @@
 import codecs
 import io
 import sys
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
@@ -58,6 +58,20 @@ def read_text(path: str, otherwise: Callable[[bytes], str] | None = None) -> str
     if "\0" in text:
         raise InputError(label(path), "the text is not UTF-8; save it as that")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """The lines without their ends, which may be LF, CR LF or CR."""
+    pieces: list[bytes] = []
+    after_cr = False
+    for block in filter(None, blocks):
+        text, after_cr = block.removeprefix(b"\n" * after_cr), block.endswith(b"\r")
+        if whole := max(text.rfind(b"\n"), text.rfind(b"\r")) + 1:
+            yield from b"".join([*pieces, text[:whole]]).splitlines()
+            pieces.clear()
+        pieces.append(text[whole:])
+    if last := b"".join(pieces):
+        yield last
 
 
 def _as_bytes(first: bytes, read: Callable[[], bytes]) -> Iterator[bytes]:

@@ -1,7 +1,7 @@
 """The one model behind every method: hash ranges that each keep a number of hashes from one end."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,10 +22,14 @@ class Gaps:
     high: Hashes
     from_low: Flags
 
+    @classmethod
+    def none(cls) -> "Gaps":
+        return cls(np.empty(0, np.uint64), np.empty(0, np.uint64), np.empty(0, bool))
+
     @property
-    def share(self) -> float:
-        """Of all hashes."""
-        return min(1.0, (float((self.high - self.low).sum()) + len(self.low)) / 2.0**64)
+    def rest(self) -> float:
+        """The share of all hashes that lie outside them."""
+        return (2**64 - int((self.high - self.low).sum()) - len(self.low)) / 2**64
 
     @staticmethod
     def table(key: str, keys: ArrayLike, gaps: Sequence["Gaps"]) -> pa.Table:
@@ -49,10 +53,22 @@ class Buckets:
     high: Hashes
     capacity: Integers
     keeps_largest: bool
+    elastic: bool = False  # Whether a full bucket may hold more than its capacity.
 
     @classmethod
     def single(cls, high: int, capacity: int) -> "Buckets":
         return cls(np.zeros(1, np.uint64), np.array([high], np.uint64), np.array([capacity]), False)
+
+    @classmethod
+    def growing(cls, least: int) -> "Buckets":
+        return replace(cls.single(MAX_HASH, least), keeps_largest=True, elastic=True)
+
+    @classmethod
+    def equal(cls, number: int) -> "Buckets":
+        """A hash h lies in bucket floor(h * number / 2^64), which keeps its smallest."""
+        (width, spare), slots = divmod(2**64, number), np.arange(number, dtype=np.uint64)
+        low = slots * np.uint64(width % 2**64) + (slots * spare + (number - 1)) // number
+        return cls(low, np.roll(low, -1) - np.uint64(1), np.ones(number, np.int64), False)
 
     @classmethod
     def geometric(cls, capacities: list[int]) -> "Buckets":
@@ -61,10 +77,21 @@ class Buckets:
         high = np.array([(1 << bit) - 1 for bit in range(65)], np.uint64)
         return cls(low, high, np.array(capacities[::-1]), True)
 
-    @property
+    @cached_property
     def limited(self) -> bool:
-        """Whether one hash can push out another."""
-        return bool(self.capacity.min() < UNLIMITED)
+        """Whether each keeps a set number of hashes, so that one can push out another."""
+        return bool(self.capacity.min() < UNLIMITED) and not self.elastic
+
+    def table(self, **constants: int) -> pa.Table:
+        number = len(self.low)
+        return arrow_table(
+            **{name: np.full(number, value) for name, value in constants.items()},
+            bucket=np.arange(number),
+            low=self.low,
+            high=self.high,
+            capacity=self.capacity,
+            keeps_largest=np.full(number, self.keeps_largest),
+        )
 
     def keep(self, hashes: Hashes) -> slice | Integers:
         """An index to the hashes that stay."""
@@ -102,10 +129,12 @@ class Buckets:
         """Whether `other` keeps every hash that these buckets keep, for any set."""
         if not other.limited:
             return bool(self.high[-1] <= other.high[-1])
-        return (
-            self.keeps_largest == other.keeps_largest
-            and np.array_equal(self.high, other.high)
-            and bool((self.capacity <= other.capacity).all())
+        if self.keeps_largest != other.keeps_largest:
+            return False
+        if (self.capacity == 1).all() and not self.keeps_largest:  # A range's least is a part's.
+            return bool(np.isin(self.high, other.high).all())
+        return np.array_equal(self.high, other.high) and bool(
+            (self.capacity <= other.capacity).all()
         )
 
     @cached_property
@@ -119,6 +148,8 @@ class Buckets:
 
     def _kept(self, hashes: Hashes) -> tuple[Integers, Integers]:
         starts, stops = hashes.searchsorted(self.low), hashes.searchsorted(self.high, "right")
+        if self.elastic:
+            return starts, stops
         if self.keeps_largest:
             return np.maximum(starts, stops - self.capacity), stops
         return starts, np.minimum(stops, starts + self.capacity)
@@ -126,7 +157,7 @@ class Buckets:
     def _depths(self, hashes: Hashes) -> Hashes:
         """How far each bucket's window goes from the end that it keeps."""
         starts, stops = self._kept(hashes)
-        full = stops - starts == self.capacity
+        full = stops - starts >= self.capacity
         depths = self.high - self.low
         if self.keeps_largest:
             depths[full] = self.high[full] - hashes[starts[full]]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sketchdb.errors import SketchdbError
+from sketchdb.errors import SketchdbError, UsageError
 from sketchdb.sketches.algorithms import HASHING
 from sketchdb.sketches.methods import Method, Request
 
@@ -22,8 +22,12 @@ def methods_to_add(specs: Sequence[str], k: int | None, stored: Sequence[Method]
         elif spec is None and stored:
             methods += [request.complete(method) for method in stored]
         else:
-            like = stored[0].hashing._asdict() if stored else {}
-            methods.append(Request(request.algorithm, {**like, **request.values}).complete())
+            like = Request("exact", {}).complete(stored[0]) if stored else None
+            methods.append(request.complete(like))
+    if not specs:
+        methods = [each for each in methods if each.hashing.alphabet == methods[0].hashing.alphabet]
+    if len({method.hashing.alphabet for method in methods}) > 1:
+        raise UsageError("a file holds DNA or protein, so these methods need an `add` each")
     return list(dict.fromkeys(methods))
 
 
@@ -33,7 +37,7 @@ def method_to_compare(request: Request, stored: Sequence[Method], database: str)
         raise SketchdbError(f"{database} holds no genomes")
     fitting = [method for method in stored if request.fits(method)]
     if fitting and request.algorithm is None:
-        return fitting[0]
+        return min(fitting, key=lambda method: method.scheme.form == "filter")
     cuts = (request.complete(source) for source in stored)
     fitting = fitting or [
         cut for cut in dict.fromkeys(cuts) if any(map(cut.can_be_cut_from, stored))
@@ -47,6 +51,8 @@ def method_to_compare(request: Request, stored: Sequence[Method], database: str)
         )
     usual = request.complete()
     spelled_out = usual.values.keys() - HASHING.keys() <= request.values.keys()
+    if len({method.hashing for method in fitting}) == 1:
+        usual = request.complete(fitting[0])  # The others may only add optional parameters.
     if request.values and spelled_out and usual in fitting:
         return usual
     raise SketchdbError(f"{request} fits several methods of {database}: {_listed(fitting)}")

@@ -4,7 +4,8 @@ The kernel stands for this:
 
     for kmer in every k bases in a row:
         h = murmur3(min(kmer, reverse_complement(kmer)), seed)
-        if h <= low_reach or next_power_of_two_above(h) - 1 - h <= high_reach:
+        depth = rotate_left(h * multiplier, rotation)
+        if depth <= low_reach or next_power_of_two_above(h) - 1 - h <= high_reach:
             keep(h)
 
 No k-mer is built. Murmur reads its text as 8-byte words, and those are loaded straight from the
@@ -28,6 +29,7 @@ from sketchdb.native.lanes import (
     words_at,
 )
 from sketchdb.native.scans import SPAN, count_bases
+from sketchdb.sequences.chunk import RECORD_START
 
 _ALL = np.uint64(2**64 - 1)
 _EACH_BYTE = 0x0101010101010101
@@ -106,11 +108,8 @@ def sift_hashes(
     bases: Bytes,
     start: int,
     stop: int,
-    k: int,
-    seed: int,
-    canonical: bool,
-    low_reach: np.uint64,
-    high_reach: np.uint64,
+    hashing: tuple[int, int, bool, bool],
+    sieve: tuple[np.uint64, int, np.uint64, np.uint64],
     kept: Hashes,
 ) -> tuple[int, int]:
     """Hash the k-mers of `bases[start:stop]`; return how many were kept and how many there were.
@@ -118,10 +117,15 @@ def sift_hashes(
     `bases` needs SPAN spare bytes on both sides of that range, and `kept` a place for every
     k-mer and LANES more.
     """
+    k, seed, canonical, protein = hashing
+    multiplier, rotation, low_reach, high_reach = sieve
+    scrambles = multiplier != 1 or rotation != 0
     found = kmers = 0
     while start + k <= stop:
         end = start
-        run = SPAN
+        while protein and end < stop and bases[end] != RECORD_START:
+            end += 1
+        run = 0 if protein else SPAN
         while run == SPAN and end < stop:
             run = count_bases(bases, end)
             end += run
@@ -130,7 +134,11 @@ def sift_hashes(
         for at in range(start, last + 1, LANES):
             flip = _reverse_sorts_first(bases, at, k) if canonical else spread(0)
             hashes = _murmur(bases, at, k, seed, flip)
-            keep = hashes <= low_reach
+            depths = hashes
+            if scrambles:
+                depths = hashes * multiplier
+                depths = (depths << rotation) | (depths >> (-rotation & 63))
+            keep = depths <= low_reach
             if high_reach:
                 top = spread(_ALL) >> leading_zeros(hashes | 1)
                 keep = keep | ((top ^ hashes) <= high_reach)

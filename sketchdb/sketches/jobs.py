@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 
 from sketchdb.errors import InputError
-from sketchdb.sequences.chunk import Chunk, Content
-from sketchdb.sketches.methods import Method
+from sketchdb.sequences.chunk import Chunk, Content, Items
+from sketchdb.sketches.collectors import Collector, collector_for
+from sketchdb.sketches.methods import Hashing, Method
 from sketchdb.sketches.sketch import Sketch
 from sketchdb.sketches.sketcher import Sketcher
 
@@ -19,22 +20,31 @@ _HASHES_AHEAD = 4_000_000
 class Job:
     """One genome to sketch. Its threads take turns to read, and hash side by side."""
 
-    def __init__(self, chunks: Iterator[Chunk], methods: Sequence[Method], length: int = 0) -> None:
-        """`length` is a guess at the number of bases, for planning memory."""
+    def __init__(
+        self,
+        chunks: Iterator[Chunk | Items],
+        methods: Sequence[Method],
+        length: int = 0,
+        min_count: int = 1,
+        others: Sequence[tuple[Hashing, Collector]] = (),
+    ) -> None:
+        """`length` is a guess at the number of bases, for planning memory. `others` get the
+        hashes too."""
         self.content = Content()
         self.error: InputError | None = None
-        self.weight = sum(method.buckets.likely_size(length) for method in methods)
+        self.weight = sum(method.scheme.likely_size(length) for method in methods)
+        self.weight += sum(collector.weight for _, collector in others)
+        if min_count > 1 or any(method.scheme.weighted for method in methods):
+            self.weight += length
         self._chunks = chunks
         self._reading = threading.Lock()
-        self._sketchers = [
-            Sketcher(hashing, [method for method in methods if method.hashing == hashing])
-            for hashing in dict.fromkeys(method.hashing for method in methods)
-        ]
+        self._collectors = {method: collector_for(method, min_count) for method in methods}
+        own = [(method.hashing, collector) for method, collector in self._collectors.items()]
+        self._sketchers = Sketcher.group([*own, *others])
 
     def work(self, stop: threading.Event) -> None:
         while not stop.is_set() and (chunk := self._next()):
-            for sketcher in self._sketchers:
-                sketcher.absorb(chunk)
+            self._absorb(chunk, ordered=False)
 
     @property
     def k_without_kmers(self) -> int | None:
@@ -42,9 +52,14 @@ class Job:
         return min((s.hashing.k for s in self._sketchers if not s.has_kmers), default=None)
 
     def sketches(self) -> dict[Method, Sketch]:
-        return dict(item for sketcher in self._sketchers for item in sketcher.finish().items())
+        return {method: collector.finish() for method, collector in self._collectors.items()}
 
-    def _next(self) -> Chunk | None:
+    def _absorb(self, chunk: Chunk | Items, ordered: bool) -> None:
+        for sketcher in self._sketchers:
+            if sketcher.ordered == ordered:
+                sketcher.absorb(chunk)
+
+    def _next(self) -> Chunk | Items | None:
         with self._reading:
             try:
                 chunk = next(self._chunks, None)
@@ -53,6 +68,7 @@ class Job:
                 return None
             if chunk:
                 self.content.add(chunk)
+                self._absorb(chunk, ordered=True)
             return chunk
 
 

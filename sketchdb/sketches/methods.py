@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from sketchdb.errors import UsageError, check_choice
-from sketchdb.sketches.algorithms import ALGORITHMS, HASHING, Parameter, Value
-from sketchdb.sketches.buckets import Buckets
+from sketchdb.sketches.algorithms import ALGORITHMS, HASHING, Parameter, Value, implied
+from sketchdb.sketches.schemes import Scheme
 
 DEFAULT_ALGORITHM = "bottomk"
 
@@ -35,12 +35,19 @@ class Method:
     hashing: Hashing
 
     @classmethod
+    @lru_cache(256)
     def parse(cls, spec: str) -> "Method":
         return Request.parse(spec).complete()
 
+    def __hash__(self) -> int:
+        return hash(self.spec)  # Which, unlike the fields' hash, is worked out once.
+
     @property
     def values(self) -> dict[str, Value]:
-        return dict(self.parameters) | self.hashing._asdict()
+        """Without the optional parameters that are switched off."""
+        known = ALGORITHMS[self.algorithm].parameters
+        used = {name: value for name, value in self.parameters if value or not known[name].optional}
+        return used | self.hashing._asdict()
 
     @cached_property
     def spec(self) -> str:
@@ -48,20 +55,17 @@ class Method:
         return str(Request(self.algorithm, self.values))
 
     @cached_property
-    def buckets(self) -> Buckets:
-        return ALGORITHMS[self.algorithm].buckets(**dict(self.parameters))
-
-    @property
-    def scaled(self) -> int:
-        """n, if the method keeps one hash in n whatever the genome; otherwise 0."""
-        return int(self.values.get("scaled", self.algorithm == "exact"))
+    def scheme(self) -> Scheme:
+        return ALGORITHMS[self.algorithm].scheme(**dict(self.parameters))
 
     def can_be_cut_from(self, other: "Method") -> bool:
-        return self.hashing == other.hashing and self.buckets.can_be_cut_from(other.buckets)
+        alike = self.hashing == other.hashing
+        return self == other or (alike and self.scheme.can_be_cut_from(other.scheme))
 
     def __str__(self) -> str:
         """The spec, less the seed, strand and alphabet where they are the usual ones."""
         usual = {(name, value.default) for name, value in HASHING.items() if name != "k"}
+        usual |= implied("", self.values).items()
         return str(Request(self.algorithm, dict(i for i in self.values.items() if i not in usual)))
 
 
@@ -88,24 +92,36 @@ class Request:
             if name in given:
                 raise UsageError(f"{name} is given twice in {spec!r}")
             given[name] = _read(name, text, known[name])
-        return cls(algorithm, values | given)
+        request = cls(algorithm, values | given)
+        if given.get("alphabet") == "protein" and given.get("canonical"):
+            raise UsageError("a protein has no reverse strand, so it cannot be canonical")
+        _ = request.complete().scheme  # It refuses values that do not go together.
+        return request
 
     def fits(self, method: Method) -> bool:
         return (
             self.algorithm in (None, method.algorithm)
-            and self.values.items() <= method.values.items()
+            and self.values.items() <= (dict(method.parameters) | method.values).items()
         )
 
     def complete(self, like: Method | None = None) -> Method:
-        """Fill what is open from `like`, and then from the defaults."""
+        """Fill what is open from `like`, and then from the defaults.
+
+        A request that names an algorithm takes none of `like`'s optional parameters, and one for
+        another alphabet takes nothing.
+        """
         algorithm = self.algorithm or (like.algorithm if like else DEFAULT_ALGORITHM)
-        values = (like.values if like else {}) | dict(self.values)
+        known, values = ALGORITHMS[algorithm].parameters, dict(self.values)
+        if like and values.get("alphabet") in (None, like.hashing.alphabet):
+            own = dict(like.parameters) if like.algorithm == algorithm else {}
+            own = {n: v for n, v in own.items() if not (self.algorithm and known[n].optional)}
+            values = own | like.hashing._asdict() | values
+        values |= implied(algorithm, values)
 
         def pick(parameters: dict[str, Parameter]) -> dict[str, Value]:
-            return {name: values.get(name, known.default) for name, known in parameters.items()}
+            return {name: values.get(name, each.default) for name, each in parameters.items()}
 
-        own = pick(ALGORITHMS[algorithm].parameters)
-        return Method(algorithm, tuple(own.items()), Hashing._make(pick(HASHING).values()))
+        return Method(algorithm, tuple(pick(known).items()), Hashing._make(pick(HASHING).values()))
 
     def __str__(self) -> str:
         settings = ",".join(f"{name}={_show(value)}" for name, value in self.values.items())

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from sketchdb.arrays import Hashes, Integers
-from sketchdb.sketches.buckets import Buckets
 
 
 @dataclass(frozen=True)
@@ -15,6 +14,9 @@ class Sketch:
 
     hashes: Hashes
     counts: Integers
+    counted: bool = True  # Whether the counts mean that. Other tools' sketches may have none.
+    share: float | None = None  # Of all hashes, in its windows, where its rows no longer tell.
+    hip: float | None = None  # The running estimate of the number of k-mers, if one was kept.
 
     @classmethod
     def of(cls, hashes: Hashes) -> "Sketch":
@@ -24,22 +26,23 @@ class Sketch:
         return cls(ordered[bounds[:-1]], bounds[1:] - bounds[:-1])
 
     @classmethod
-    def union(cls, sketches: Sequence["Sketch"]) -> "Sketch":
-        if len(sketches) == 1:
-            return sketches[0]
+    def union(cls, sketches: Sequence["Sketch"], combine: np.ufunc = np.add) -> "Sketch":
+        if len(sketches) < 2:
+            return sketches[0] if sketches else cls.of(np.empty(0, np.uint64))
         hashes = np.concatenate([sketch.hashes for sketch in sketches])
         counts = np.concatenate([sketch.counts for sketch in sketches])
         order = hashes.argsort(kind="stable")  # Merges runs that are sorted already.
         hashes, counts = hashes[order], counts[order]
         starts = _run_bounds(hashes)[:-1]
-        return cls(hashes[starts], np.add.reduceat(counts, starts))
+        counted = all(sketch.counted for sketch in sketches)
+        return cls(hashes[starts], combine.reduceat(counts, starts), counted)
 
-    def cut(self, buckets: Buckets) -> "Sketch":
-        kept = buckets.keep(self.hashes)
+    def take(self, kept: slice | Integers) -> "Sketch":
         hashes = self.hashes[kept]
         if len(hashes) == len(self):
             return self
-        return Sketch(hashes.copy(), self.counts[kept].copy())  # A view would hold on to the rest.
+        # A view would hold on to the rest.
+        return Sketch(hashes.copy(), self.counts[kept].copy(), self.counted)
 
     def __len__(self) -> int:
         return len(self.hashes)

@@ -11,9 +11,8 @@ import duckdb
 from sketchdb.engine import Connection, connect, explained
 from sketchdb.errors import StoreError
 from sketchdb.observer import Observer
-from sketchdb.statements import statement
+from sketchdb.store.template import FORMAT_VERSION, write_empty, write_tables
 
-FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 30
 
 
@@ -26,10 +25,10 @@ def is_database(path: str) -> bool:
 
 
 def open_temporary(folder: str) -> Connection:
-    """A database in memory, which spills to `folder`."""
+    """A database in memory, which spills to `folder`. It lacks what `write_queries` adds."""
     with explained(folder):
         connection = connect(":memory:", temp_directory=folder)
-        _write_schema(connection)
+        write_tables(connection)
     return connection
 
 
@@ -51,9 +50,13 @@ def _connect_when_free(path: str, read_only: bool, create: bool, observer: Obser
     deadline = None
     while True:
         _ensure_file(path, create)
+        before = os.stat(path)
         try:
             # DuckDB gives some relative paths a meaning of their own, such as `md:name`.
-            return connect(os.path.abspath(path), read_only)
+            connection = connect(os.path.realpath(path), read_only)
+            if os.path.exists(path) and os.path.samestat(before, os.stat(path)):
+                return connection
+            connection.close()  # `compact` has just put another file in its place.
         except duckdb.IOException as error:
             if "lock" not in str(error).lower().split():
                 raise
@@ -83,22 +86,12 @@ def _create(path: str) -> None:
     parent = os.path.dirname(os.path.abspath(path))
     with tempfile.TemporaryDirectory(prefix=".sketchdb-", dir=parent) as folder:
         draft = os.path.join(folder, "draft.duckdb")
-        # DuckDB 2 would otherwise write a file that 1.4 refuses.
-        with connect(draft, storage_compatibility_version="v1.2.0") as connection:
-            _write_schema(connection)
-            connection.execute("CHECKPOINT")
+        write_empty(draft)
         try:
             with suppress(FileExistsError):  # Another process was first.
                 os.link(draft, path)
         except OSError:  # The file system has no hard links.
             os.rename(draft, path)
-
-
-def _write_schema(connection: Connection) -> None:
-    connection.begin()
-    connection.execute(statement("schema"))
-    connection.execute("INSERT INTO _format VALUES ('sketchdb', ?)", [FORMAT_VERSION])
-    connection.commit()
 
 
 def _check_format(connection: Connection, path: str) -> None:

@@ -12,5 +12,6 @@ class AddResult:
     added: list[str] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
     extended: list[str] = field(default_factory=list)  # Stored before, and now by more methods.
+    appended: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     failures: list[InputError] = field(default_factory=list)

@@ -10,27 +10,20 @@ import numpy as np
 
 from sketchdb.arrays import arrow_table
 from sketchdb.engine import Connection, insert, one_row, registered
-from sketchdb.sequences.chunk import Content
-from sketchdb.sketches.buckets import Gaps
 from sketchdb.sketches.methods import Method
-from sketchdb.sketches.sketch import Sketch
 from sketchdb.statements import statement
+from sketchdb.store.records import Entry
+from sketchdb.store.rows import describe, method_row
 
 _BATCH_HASHES = 1_000_000
 _BATCH_SECONDS = 10
 
 
 @dataclass(frozen=True)
-class Entry:
-    """Sketches to store, and the genome that they come from."""
-
-    name: str
-    source: str
-    stamp: str
-    content: Content
-    sketches: dict[Method, Sketch]
-    genome_id: int | None = None  # The key of the stored genome of this name, if there is one.
-    replaces: bool = False  # Whether that genome's sketches go, or stay beside these.
+class _Change:
+    entry: Entry
+    genome_id: int | None  # The key of the stored genome of this name, if there is one.
+    replaces: bool  # Whether that genome's sketches go, or stay beside these.
 
 
 class Writer:
@@ -38,7 +31,7 @@ class Writer:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._waiting: list[Entry] = []
+        self._waiting: list[_Change] = []
         self._hashes = 0
         self._since = time.monotonic()
         self._in_transaction = False
@@ -48,20 +41,24 @@ class Writer:
         """Whether enough is waiting, or has waited long enough, to be written."""
         return self._hashes >= _BATCH_HASHES or time.monotonic() - self._since >= _BATCH_SECONDS
 
-    def add(self, entry: Entry) -> None:
-        self._waiting.append(entry)
+    def add(self, entry: Entry, genome_id: int | None = None, replaces: bool = False) -> None:
+        self._waiting.append(_Change(entry, genome_id, replaces))
         self._hashes += sum(map(len, entry.sketches.values()))
 
     def flush(self) -> None:
         """Write what is waiting, without committing it."""
-        entries = self._take()
-        if not entries:
+        changes = self._take()
+        if not changes:
             return
         if not self._in_transaction:
             self._in_transaction = True
             self._connection.begin()
-        genome_ids = self._write_genomes(entries)
-        self._write_sketches(entries, genome_ids)
+        entries = [change.entry for change in changes]
+        self._write_sketches(entries, self._write_genomes(changes))
+        if metadata := {entry.genome.name: entry.metadata for entry in entries if entry.metadata}:
+            _annotate(self._connection, metadata)
+        if any(change.replaces for change in changes):
+            self._connection.execute(statement("store/drop_unused"))
 
     def commit(self) -> None:
         self.flush()
@@ -76,66 +73,67 @@ class Writer:
             with suppress(duckdb.Error):  # A failed commit has rolled back already.
                 self._connection.rollback()
 
-    def _take(self) -> list[Entry]:
-        entries, self._waiting = self._waiting, []
+    def _take(self) -> list[_Change]:
+        changes, self._waiting = self._waiting, []
         self._hashes, self._since = 0, time.monotonic()
-        return entries
+        return changes
 
     def _next_key(self, table: str, column: str) -> int:
         query = f"SELECT coalesce(max({column}), 0) + 1 FROM {table}"
         return int(one_row(self._connection, query)[0])
 
-    def _write_genomes(self, entries: list[Entry]) -> list[int]:
+    def _write_genomes(self, changes: list[_Change]) -> list[int]:
         first = self._next_key("_genomes", "genome_id")
-        keys = [entry.genome_id or first + number for number, entry in enumerate(entries)]
-        keyed = list(zip(keys, entries, strict=True))
-        if replaced := [key for key, entry in keyed if entry.replaces]:
+        keys = [change.genome_id or first + number for number, change in enumerate(changes)]
+        keyed = list(zip(keys, changes, strict=True))
+        if replaced := [key for key, change in keyed if change.replaces]:
             _drop_genomes(self._connection, replaced)
-        if new := [(key, entry) for key, entry in keyed if entry.replaces or not entry.genome_id]:
+        if new := {key: c.entry.genome for key, c in keyed if c.replaces or not c.genome_id}:
+            texts = ("name", "source", "digest", "stamp")
+            numbers = ("length", "records", "min_count")
             rows = arrow_table(
-                genome_id=np.array([key for key, _ in new]),
-                name=[entry.name for _, entry in new],
-                source=[entry.source for _, entry in new],
-                length=np.array([entry.content.length for _, entry in new]),
-                records=np.array([entry.content.records for _, entry in new]),
-                digest=[entry.content.digest for _, entry in new],
-                stamp=[entry.stamp for _, entry in new],
+                genome_id=np.array(list(new)),
+                **{name: [getattr(each, name) for each in new.values()] for name in texts},
+                **{name: np.array([getattr(g, name) for g in new.values()]) for name in numbers},
             )
             insert(self._connection, "_genomes", rows)
         return keys
 
     def _write_sketches(self, entries: list[Entry], genome_ids: list[int]) -> None:
-        owners = np.repeat(genome_ids, [len(entry.sketches) for entry in entries])
         methods = [method for entry in entries for method in entry.sketches]
         sketches = [sketch for entry in entries for sketch in entry.sketches.values()]
+        if not sketches:
+            return
         method_ids = {method: self._method_id(method) for method in dict.fromkeys(methods)}
         keys = np.arange(len(sketches), dtype=np.int32) + self._next_key("_sketches", "sketch_id")
-        sizes = np.array([len(sketch) for sketch in sketches])
-        gaps = [m.buckets.gaps(s.hashes) for m, s in zip(methods, sketches, strict=True)]
-        tables = {
-            "_sketches": arrow_table(
-                sketch_id=keys,
-                genome_id=owners,
-                method_id=np.array([method_ids[method] for method in methods]),
-                size=sizes,
-            ),
-            "_hashes": arrow_table(
-                sketch_id=keys.repeat(sizes),
-                hash=np.concatenate([sketch.hashes for sketch in sketches]),
-                abundance=np.concatenate([sketch.counts for sketch in sketches]),
-            ),
-            "_gaps": Gaps.table("sketch_id", keys, gaps),
-        }
-        for name, rows in tables.items():
-            insert(self._connection, name, rows)
+        described, gaps = describe(keys, methods, sketches)
+        owners = arrow_table(
+            genome_id=np.repeat(genome_ids, [len(entry.sketches) for entry in entries]),
+            method_id=np.array([method_ids[method] for method in methods]),
+        )
+        for name in owners.column_names:
+            described = described.append_column(name, owners[name])
+        nulls = "* REPLACE (nullif(total, -1) AS total, nullif(hip, 'NaN') AS hip)"
+        insert(self._connection, "_sketches", described, nulls)
+        rows = arrow_table(
+            sketch_id=keys.repeat([len(sketch) for sketch in sketches]),
+            hash=np.concatenate([sketch.hashes for sketch in sketches]),
+            abundance=np.concatenate([sketch.counts for sketch in sketches]),
+        )
+        insert(self._connection, "_hashes", rows)
+        insert(self._connection, "_gaps", gaps)
 
     def _method_id(self, method: Method) -> int:
         query = "SELECT min(method_id) FROM _methods WHERE spec = ?"
         (key,) = one_row(self._connection, query, [method.spec])
         if key is None:
             key = self._next_key("_methods", "method_id")
-            row = [key, method.spec, method.algorithm, *method.hashing, method.scaled]
-            self._connection.execute("INSERT INTO _methods VALUES (?, ?, ?, ?, ?, ?, ?, ?)", row)
+            row = [key, *method_row(method)]
+            self._connection.execute(
+                f"INSERT INTO _methods VALUES ({', '.join('?' * len(row))})", row
+            )
+            if (buckets := method.scheme.buckets).limited and not method.scheme.slots:
+                insert(self._connection, "_method_buckets", buckets.table(method_id=key))
         return int(key)
 
 
@@ -145,11 +143,19 @@ def remove_genomes(connection: Connection, genome_ids: Sequence[int]) -> None:
         connection.execute(statement("store/drop_unused"))
 
 
+def rename_genome(connection: Connection, genome_id: int, name: str) -> None:
+    connection.execute("UPDATE _genomes SET name = ? WHERE genome_id = ?", [name, genome_id])
+
+
 def write_metadata(connection: Connection, metadata: Mapping[str, Mapping[str, str]]) -> None:
+    with _transaction(connection):
+        _annotate(connection, metadata)
+
+
+def _annotate(connection: Connection, metadata: Mapping[str, Mapping[str, str]]) -> None:
     facts = [(name, *fact) for name, known in metadata.items() for fact in known.items()]
     names, keys, values = ([fact[column] for fact in facts] for column in range(3))
-    table = arrow_table(name=names, key=keys, value=values)
-    with _transaction(connection), registered(connection, "_facts", table):
+    with registered(connection, "_facts", arrow_table(name=names, key=keys, value=values)):
         connection.execute(statement("store/annotate"))
 
 

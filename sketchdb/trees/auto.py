@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from sketchdb.compare.comparer import Comparer
 from sketchdb.compare.matrix import Matrix
-from sketchdb.compare.selection import Side, select
+from sketchdb.compare.selection import Selection, Side, choose_side, compatible
 from sketchdb.errors import NoEvidenceError, UsageError, check_share
 from sketchdb.observer import Holding
+from sketchdb.sketches.algorithms import ALGORITHMS
 from sketchdb.sketches.methods import Method, Request
 from sketchdb.sketches.sizing import resized
 from sketchdb.store.reader import Store
@@ -91,20 +92,25 @@ class Search:
     ) -> None:
         self._store, self._comparer, self._options, self._goal = store, comparer, options, goal
         self._ceiling, self._sketch = ceiling, sketch
+        # The kind that each round has. Where that cannot be cut, there is one round.
+        nested = ALGORITHMS[ceiling.algorithm].nested
+        self._growing = ceiling if nested else Request("bottomk", {}).complete(ceiling)
         self._stored = self._select()
         check_outgroup(options.outgroup, self._stored.names)
-        self._kmers = store.cardinalities([item.stored for item in self._stored.items])
+        self._kmers = store.cardinalities(self._stored.sketches)
         self._budget = goal.budget_for(len(self._kmers))
 
     def run(self, began: float, reading_seconds: float) -> AutoTree:
-        digests = {name: genome.digest for name, genome in self._store.genomes().items()}
+        digests = {name: each.genome.digest or name for name, each in self._store.genomes().items()}
         confidence, k = self._goal.confidence, self._ceiling.hashing.k
         rounds, size = [], min(FIRST_SIZE, self._budget)
         while True:
             method, last = self._method_of(size)
             held = Holding(self._comparer.observer)
             try:
-                result = supported_tree(self._quiet(held), self._cut(method), self._options)
+                result = supported_tree(
+                    self._quiet(held), self._stored.cut_to(method), self._options
+                )
             except NoEvidenceError:
                 if last:
                     raise
@@ -132,7 +138,7 @@ class Search:
 
     def _method_of(self, size: int) -> tuple[Method, str | None]:
         """The method of a round, and why no larger round can follow it."""
-        method = resized(self._ceiling, size, max(self._kmers), at_most=True)
+        method = resized(self._growing, size, max(self._kmers), at_most=True)
         if self._sketch and not method.can_be_cut_from(self._ceiling):
             larger = min(size * _READ_GROWTH, self._budget)
             self._ceiling = resized(method, larger, max(self._kmers))
@@ -150,20 +156,20 @@ class Search:
 
     def _exact_comparison_seconds(self) -> float:
         """One comparison of a few million hashes, timed and scaled to all k-mers."""
-        method = resized(self._ceiling, _PROBE_HASHES / len(self._kmers), max(self._kmers))
+        method = resized(self._growing, _PROBE_HASHES / len(self._kmers), max(self._kmers))
         method = method if method.can_be_cut_from(self._ceiling) else self._ceiling
         began = time.monotonic()
         comparer = self._quiet(Holding(self._comparer.observer))
-        comparer.matrix([self._cut(method)], self._options.measure)
-        hashes = sum(map(method.buckets.likely_size, self._kmers))
+        comparer.matrix(Selection([self._stored.cut_to(method)]), self._options.measure)
+        hashes = sum(map(method.scheme.likely_size, self._kmers))
         return (time.monotonic() - began) * sum(self._kmers) / max(1, hashes)
 
     def _select(self) -> Side:
         request = Request.parse(self._ceiling.spec)
-        return select([self._store], request, "threshold", self._comparer.observer)[0]
-
-    def _cut(self, method: Method) -> Side:
-        return Side(self._store, [replace(item, method=method) for item in self._stored.items])
+        observer = self._comparer.observer
+        return compatible(Selection([choose_side(self._store, request, observer)]), observer).sides[
+            0
+        ]
 
     def _quiet(self, observer: Holding) -> Comparer:
         return replace(self._comparer, observer=observer)
@@ -178,6 +184,7 @@ def _outcome(result: SupportedTree, uncertain: list[UncertainBranch]) -> str | N
 def largest_stored(store: Store, request: Request) -> Request:
     """Of the stored methods that fit and hash as the first of them, the one with most to give."""
     fitting = [each for each in store.info().methods if request.fits(Method.parse(each.method))]
+    fitting = [each for each in fitting if Method.parse(each.method).scheme.has_windows] or fitting
     if not fitting:
         return request
     hashing = Method.parse(fitting[0].method).hashing

@@ -36,8 +36,9 @@ def plan(
         for bound, needed in bounds.items()
         for name, algorithm in ALGORITHMS.items()
         if algorithm.at_step
+        and ("size" not in algorithm.parameters or algorithm.parameters["size"].accepts(needed))
     ]
-    kept = np.array([round(method.buckets.likely_size(genome_size)) for _, _, method in rows])
+    kept = np.array([round(method.scheme.likely_size(genome_size)) for _, _, method in rows])
     return arrow_table(
         bound=[bound for bound, _, _ in rows],
         needed=np.array([needed for _, needed, _ in rows]),

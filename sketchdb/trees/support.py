@@ -11,8 +11,8 @@ from sketchdb.compare.comparer import Comparer
 from sketchdb.compare.matrix import Matrix, compute_matrix
 from sketchdb.compare.measures import Measure
 from sketchdb.compare.replicates import replicate_matrices
-from sketchdb.compare.selection import Side
-from sketchdb.compare.workspace import BY_BLOCK
+from sketchdb.compare.selection import Selection, Side
+from sketchdb.engine import one_row
 from sketchdb.errors import UsageError, check_choice
 from sketchdb.trees.building import ALGORITHMS, build_tree, cluster
 from sketchdb.trees.splits import Splits
@@ -57,7 +57,9 @@ class SupportedTree:
 
 def supported_tree(comparer: Comparer, side: Side, options: TreeOptions) -> SupportedTree:
     """Each inner node's `support` is the percentage of replicates with its branch, rounded down."""
-    with comparer.workspace([side], BY_BLOCK) as workspace:
+    if (method := side.methods[0]).scheme.form == "registers":
+        raise UsageError(f"{method} keeps no sample of hashes for support to draw from")
+    with comparer.workspace(Selection([side]), [options.measure], by_block=True) as workspace:
         matrix = compute_matrix(
             workspace, options.measure, comparer.resources.memory_bound, options.algorithm
         )
@@ -65,7 +67,8 @@ def supported_tree(comparer: Comparer, side: Side, options: TreeOptions) -> Supp
         splits = Splits(matrix.rows, rooted=options.algorithm == "upgma" and not options.outgroup)
         lengths = splits.lengths(tree)
         seen = np.zeros((options.replicates, len(lengths)))
-        complete = min(workspace.shares) == 1
+        query = "SELECT list(size), min(sampled) = 1 FROM _items"
+        sizes, complete = one_row(workspace.connection, query)
         if lengths and not complete:
             matrices = replicate_matrices(workspace, options.measure, options.replicates)
             for done, values in enumerate(matrices, 1):
@@ -78,4 +81,4 @@ def supported_tree(comparer: Comparer, side: Side, options: TreeOptions) -> Supp
         branches[split] = Branch(splits.genomes(split), support, length, column)
     for node, split in splits.of_nodes(tree):
         node.support = branches[split].support if split in branches else 100
-    return SupportedTree(tree, matrix, list(branches.values()), workspace.sizes, complete)
+    return SupportedTree(tree, matrix, list(branches.values()), sizes, complete)

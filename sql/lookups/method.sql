@@ -1,6 +1,6 @@
 -- In:  _asked(asked_spec). Out: one row (method_id), or an error.
 --
--- NULL means the first method. Otherwise it is the one that has every setting of the spec. Of
+-- NULL means the first method but for Bloom filters. Otherwise it is the one that has every setting of the spec. Of
 -- several, it is the one that lacks only the default hashing, unless the spec is a bare algorithm.
 SELECT CASE
     WHEN min(asked_spec) IS NULL OR count(spec) = 1 THEN min(method_id)
@@ -15,6 +15,6 @@ FROM (
             given || ['k=21', 'seed=42', 'canonical=true', 'alphabet=dna'], settings
         ) AS usual
     FROM (SELECT *, regexp_extract_all(lower(replace(asked_spec, ' ', '')), '[^:,]+') AS given FROM _asked)
-    LEFT JOIN (SELECT *, regexp_extract_all(spec, '[^:,]+') AS settings FROM _methods)
+    LEFT JOIN (SELECT *, regexp_extract_all(spec, '[^:,]+') AS settings FROM _methods WHERE form <> 'filter')
         ON asked_spec IS NULL OR list_has_all(settings, given)
 )

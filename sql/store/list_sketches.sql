@@ -1,4 +1,6 @@
--- Out: every sketch's genome, key, method and size, by name and then from the first method on.
-SELECT name, sketch_id, spec, size
+-- In:  _names(name), or $all.
+-- Out: their sketches, by name and then from the first method on.
+SELECT spec, name, sketch_id, size, total IS NOT NULL, share, hip
 FROM _sketches JOIN _genomes USING (genome_id) JOIN _methods USING (method_id)
+WHERE $all OR name IN (FROM _names)
 ORDER BY name, method_id

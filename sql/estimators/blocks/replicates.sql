@@ -1,5 +1,5 @@
 -- Each pair's counts as other samples of the same size might have given them.
--- In:  _blocks (all tiles of counts.sql), _items(item, share), _draws(replicate, part, times): how
+-- In:  _blocks (all tiles of lists.sql), _items(item, sampled), _draws(replicate, part, times): how
 --      often a replicate drew each block, in 64 draws with replacement.
 -- Out: (replicate, i, j, shared, size_a, size_b).
 --
@@ -11,7 +11,7 @@ SELECT
     greatest(0, size_a + spread * list_inner_product(blocks_a, shifts)) AS size_a,
     greatest(0, size_b + spread * list_inner_product(blocks_b, shifts)) AS size_b
 FROM (
-    SELECT c.*, sqrt(1 - least(x.share, y.share)) AS spread
+    SELECT c.*, sqrt(1 - least(x.sampled, y.sampled)) AS spread
     FROM _blocks c JOIN _items x ON x.item = i JOIN _items y ON y.item = j
 )
 CROSS JOIN (

@@ -1,6 +1,6 @@
 -- The union estimator: apply the method to the union of two sketches, and count in what it keeps.
--- In:  _rows(item), _columns(item), _pieces, and what shared_by_part.sql takes.
--- Out: (i, j, shared, size_a, size_b) for every pair of the tile.
+-- In:  _pairs(i, j), _pieces, and what shared_by_part.sql takes.
+-- Out: (i, j, shared, size_a, size_b, cover): `cover` is the share in the union's windows.
 --
 -- The bit-packed join gives the union's size part by part. Only in the part where a bucket fills
 -- up are the hashes themselves needed.
@@ -11,14 +11,15 @@ WITH _running AS (
         sum(coalesce(s.shared, 0)) OVER (PARTITION BY x.item, y.item, x.bucket ORDER BY x.part)::BIGINT
             - coalesce(s.shared, 0) AS shared_before,
         x.capacity - (x.before + y.before - shared_before) AS room
-    FROM (FROM _pieces SEMI JOIN _rows USING (item)) x
-    JOIN (FROM _pieces SEMI JOIN _columns USING (item)) y ON x.part = y.part AND x.item < y.item
+    FROM _pairs p
+    JOIN _pieces x ON x.item = p.i
+    JOIN _pieces y ON y.item = p.j AND y.part = x.part
     LEFT JOIN ({{estimators/shared_by_part}}) s ON s.i = x.item AND s.j = y.item AND s.part = x.part
 ),
 _last_parts AS (
     SELECT
         i, j, shared_before, least(room, held) AS taken, x.before AS before_a, y.before AS before_b,
-        x.depths AS depths_a, y.depths AS depths_b,
+        held >= room AS is_full, x.span, x.depths AS depths_a, y.depths AS depths_b,
         list_sort(
             x.depths || list_filter(y.depths, lambda depth: NOT list_contains(x.depths, depth))
         )[taken] AS deepest
@@ -34,10 +35,13 @@ _by_bucket AS (
         len(list_filter(depths_b, lambda depth: depth <= deepest)) AS taken_b,
         shared_before + taken_a + taken_b - taken AS shared,
         before_a + taken_a AS size_a,
-        before_b + taken_b AS size_b
+        before_b + taken_b AS size_b,
+        CASE WHEN is_full THEN span - deepest ELSE 0 END AS unseen
     FROM _last_parts
 )
 SELECT
-    i, j, sum(shared)::BIGINT AS shared, sum(size_a)::BIGINT AS size_a, sum(size_b)::BIGINT AS size_b
-FROM _by_bucket
+    i, j, coalesce(sum(b.shared), 0)::BIGINT AS shared,
+    coalesce(sum(size_a), 0)::BIGINT AS size_a, coalesce(sum(size_b), 0)::BIGINT AS size_b,
+    (18446744073709551616 - coalesce(sum(unseen), 0)::HUGEINT) / pow(2, 64) AS cover
+FROM _pairs LEFT JOIN _by_bucket b USING (i, j)
 GROUP BY i, j

@@ -1,9 +1,10 @@
 -- Every item's share of every part, empty ones included.
--- In:  _sample(item, bucket, part, depth), _items(item), _buckets(bucket, capacity).
--- Out: (item, bucket, capacity, part, is_last, depths, size, before): `before` counts the item's
---      hashes in the bucket's earlier parts.
+-- In:  _sample(item, bucket, part, depth), _items(item), _buckets.
+-- Out: (item, bucket, capacity, span, part, is_last, depths, size, before): `before` counts the
+--      item's hashes in the bucket's earlier parts.
 SELECT
-    item, bucket, capacity, part, part = max(part) OVER (PARTITION BY bucket) AS is_last,
+    item, bucket, capacity, high - low AS span, part,
+    part = max(part) OVER (PARTITION BY bucket) AS is_last,
     coalesce(depths, []) AS depths,
     coalesce(held, 0)::INTEGER AS size,
     (sum(size) OVER (PARTITION BY item, bucket ORDER BY part) - size)::INTEGER AS before

@@ -5,7 +5,7 @@
 -- A pair costs one row for each part, and then the hashes of one part: the square root balances them.
 WITH _placed AS (
     SELECT
-        item, hash, bucket, if(keeps_largest, high - hash, hash - low) AS depth,
+        item, hash, bucket, CASE WHEN keeps_largest THEN high - hash ELSE hash - low END AS depth,
         ceil(sqrt(least(capacity, (SELECT max(size) FROM _items))) / 2) AS parts
     FROM _item_hashes JOIN _buckets ON hash BETWEEN low AND high
 )

@@ -1,0 +1,1 @@
+"""Sketches to and from other tools' files, and Parquet."""
