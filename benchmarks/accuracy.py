@@ -17,6 +17,7 @@ import numpy as np
 
 import sketchdb
 from benchmarks.tables import print_table
+from benchmarks.trials import Silent
 from sketchdb.sketches.methods import Method
 from sketchdb.sketches.sizing import resized
 from sketchdb.trees.building import cluster
@@ -29,11 +30,6 @@ GENOMES, LENGTH = 24, 500_000
 BRANCH_LENGTHS = (3e-3, 3e-4, 3e-5)
 SIZES = (1000, 10_000)
 AUTO = "`--auto`"
-
-
-class Silent(sketchdb.Observer):
-    def warning(self, message: str) -> None:
-        pass
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 import gzip
+import json
 import lzma
+import os
 import shutil
 import sys
 from pathlib import Path
@@ -10,7 +12,7 @@ from typer.testing import CliRunner
 
 import sketchdb
 from sketchdb_cli.main import app
-from tests.helpers import EXAMPLE, ROOT, Recorder, require
+from tests.helpers import EXAMPLE, ROOT, Recorder, output_of, require
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
@@ -108,3 +110,47 @@ def reads():
     path = Path("/usr/share/doc/gasic/examples/reads/SRR059298_subset.fastq.gz")
     require(path.exists(), "the Debian package gasic-examples")
     return path
+
+
+CLIENT = """
+import json, sys, duckdb
+connection = duckdb.connect(sys.argv[1], read_only=sys.argv[1] != ":memory:")
+results = []
+for query in sys.argv[2:]:
+    try:
+        results.append(connection.execute(query).fetchall())
+    except duckdb.Error as error:
+        results.append(str(error))
+assert "sketchdb" not in sys.modules
+print(json.dumps([duckdb.__version__, *results]))
+"""
+
+
+@pytest.fixture(params=["current", "1.4"])
+def client(request):
+    """Runs queries in a DuckDB that has never heard of sketchdb."""
+    environment = dict(os.environ)
+    if request.param == "1.4":
+        folder = Path(sys.prefix) / "old-duckdb"
+        require(folder.is_dir(), "DuckDB 1.4, which `make test` installs")
+        environment["PYTHONPATH"] = str(folder)
+
+    def run(path, *queries):
+        output = output_of(sys.executable, "-c", CLIENT, path, *queries, env=environment)
+        version, *results = json.loads(output)
+        assert version.startswith("1.4.") == (request.param == "1.4")
+        return results
+
+    return run
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def viruses(reads):
+    return sorted((reads.parent.parent / "genomes").iterdir())

@@ -11,7 +11,7 @@ import sketchdb
 from sketchdb import InputError, SketchdbError
 from sketchdb.sequences.inputs import genome_name
 from tests import twins
-from tests.helpers import EXAMPLE, random_dna, stored, write_fasta
+from tests.helpers import EXAMPLE, SKETCHDB, output_of, random_dna, stored, write_fasta
 
 A, B, C = (random_dna(3000, seed) for seed in range(3))
 VIEWS = ["genomes", "methods", "sketches", "hashes ORDER BY ALL", "pairs ORDER BY ALL"]
@@ -234,3 +234,35 @@ def test_remove_takes_all_or_nothing(cli, example_db):
     shutil.copy(example_db, "db")
     assert "did you mean 'genome02'" in cli("remove", "db", "genome01", "genom02", status=1).stderr
     assert "2 genomes removed; db holds 8" in cli("remove", "db", "genome01", "genome02").stderr
+
+
+def test_name_parts_tell_files_of_one_name_apart(cli):
+    for folder, text in [("a", A), ("b", A)]:
+        write_fasta(Path("runs", folder, "assembly", "contigs.fa"), text)
+    assert "--name-parts 3" in cli("add", "db", "runs", status=1).stderr
+    tree = cli("tree", "runs", "--name-parts", 3).stdout
+    assert twins.newick_names(tree) == ["a/assembly/contigs", "b/assembly/contigs"]
+
+
+def test_a_folder_gives_each_genome_once_from_its_plainest_file(db, heard, tmp_path):
+    genbank = f"LOCUS       x\nORIGIN\n{B}\n//\n"
+    files = {
+        "a.gbk": genbank,
+        "a.faa": ">p\nMKV",
+        "b.gbk": genbank,
+        "b.gff": "",
+        "genes.gff": "##gff",
+    }
+    for name, text in (files | {"a.fna": f">a\n{A}", "c.gff": f"##gff\n##FASTA\n>c\n{C}"}).items():
+        (tmp_path / name).write_text(text)
+    db.add(tmp_path, "exact")
+    assert stored(db) == {
+        name: twins.hashes([text]) for name, text in zip("abc", [A, B, C], strict=True)
+    }
+    assert heard.notes[0].endswith("4 other files: 'a.faa', 'a.gbk', 'b.gff', 'genes.gff'")
+
+
+def test_process_substitution(tmp_path):
+    genome = EXAMPLE / "genome01.fasta"
+    script = f"{SKETCHDB} dist <(gzip < {genome}) {genome} --format pairs"
+    assert output_of("bash", "-c", script).endswith("\tgenome01\t10000\t10000\t10000\t0.0\n")

@@ -1,6 +1,7 @@
 """The manual's examples run, and it covers the whole public surface."""
 
 import inspect
+import os
 import re
 import shlex
 from pathlib import Path
@@ -12,7 +13,7 @@ import sketchdb
 from sketchdb.compare.measures import MEASURES
 from sketchdb.sketches.algorithms import ALGORITHMS
 from sketchdb_cli.main import app
-from tests.helpers import ROOT
+from tests.helpers import ROOT, SKETCHDB, output_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = get_command(app).commands
@@ -46,10 +47,34 @@ def test_python_examples_run(checkout, capsys):
     assert "genome06" in capsys.readouterr().out
 
 
-def test_sql_examples_give_rows(example_db):
-    queries = examples(page("sql"), "sql").strip().rstrip(";").split(";")
+def test_every_query_of_the_cookbook_has_an_answer(cli, checkout):
+    cli(*shlex.split(examples(page("cookbook"), "sh"))[1:])
+    queries = examples(page("cookbook"), "sql").strip().rstrip(";").split(";")
+    assert len(queries) >= 12
+    with sketchdb.connect("genomes.duckdb", read_only=True) as db:
+        for query in queries:
+            rows = db.sql(query).to_pylist()
+            assert rows, query
+            assert all(None not in row.values() for row in rows), query
+
+
+def test_every_view_and_macro_is_documented(example_db):
+    query = (
+        "SELECT view_name FROM duckdb_views() WHERE NOT internal "
+        "UNION SELECT function_name FROM duckdb_functions() WHERE NOT internal"
+    )
     with sketchdb.connect(example_db, read_only=True) as db:
-        assert all(db.sql(query).num_rows for query in queries)
+        public = [name for name in db.sql(query).column(0).to_pylist() if name[0] != "_"]
+    assert len(public) > 20
+    assert [name for name in public if f"`{name}" not in page("sql")] == []
+
+
+def test_the_tutorial_runs(cli, bacteria, viruses):
+    script = examples(page("tutorial"), "bash")
+    path = f"{Path(SKETCHDB).parent}:{os.environ['PATH']}"
+    printed = output_of("bash", "-euo", "pipefail", "-c", script, env=os.environ | {"PATH": path})
+    for line in examples(page("tutorial"), "text").splitlines():
+        assert " ".join(line.split()) in " ".join(printed.split())
 
 
 @pytest.mark.parametrize("name", COMMANDS)

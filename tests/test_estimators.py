@@ -1,5 +1,7 @@
 import itertools
 import math
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -48,10 +50,15 @@ def sketches(sets, spec):
     return {name: twins.keep(Method.parse(spec), values) for name, values in sets.items()}
 
 
+@contextmanager
 def database(sets, spec):
-    db = sketchdb.connect(observer=Recorder())
-    store_sets(db, sets, spec)
-    return db
+    """In a file, where the macros come ready made."""
+    with (
+        TemporaryDirectory() as folder,
+        sketchdb.connect(f"{folder}/db", observer=Recorder()) as db,
+    ):
+        store_sets(db, sets, spec)
+        yield db
 
 
 @pytest.fixture(autouse=True)

@@ -1,7 +1,9 @@
 import bz2
 import gzip
 import lzma
+import re
 import tomllib
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -10,8 +12,9 @@ from hypothesis import strategies as st
 from sketchdb import InputError
 from sketchdb.sequences.archives import zstd
 from sketchdb.sequences.reader import read_chunks, split_records
-from tests import twins
-from tests.helpers import random_dna
+from sketchdb.sketches.jobs import Pool
+from tests import fuzz, twins
+from tests.helpers import random_dna, require
 
 SIZES = [1, 2, 3, 7, 63, 64, 65, 129, 1 << 20]
 DNA = random_dna(300, seed=1)
@@ -143,3 +146,48 @@ def test_records_split_at_any_buffer_size(tmp_path, size):
         ("empty", ">"),
         ("two", ">AC"),
     ]
+
+
+@pytest.mark.parametrize("name", ["test.gbk.gz", "test.embl", "test.gff.gz"])
+def test_annotated_files_give_their_sequences(name):
+    path = Path("/usr/share/doc/any2fasta/examples") / name
+    require(path.exists(), "the Debian package any2fasta-examples")
+    text = (
+        gzip.decompress(path.read_bytes()) if name.endswith("gz") else path.read_bytes()
+    ).decode()
+    if "gff" in name:
+        wanted = [sequence for _, sequence in twins.parse_fasta(text)]
+    else:
+        wanted = list(map(twins.clean, re.findall(r"(?ms)^(?:ORIGIN|SQ ).*?\n(.*?)^//", text)))
+    assert sum(map(len, wanted)) > 100
+    for size in (1000, 1 << 22):
+        assert [sequence for _, sequence in records(path, size)] == wanted
+
+
+GENBANK = (
+    "LOCUS       x 8 bp\nDEFINITION  >10 genes\nVERSION     X1.2\nORIGIN\n   1 acgt acgn\n//\n"
+)
+
+
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_annotated_records_and_their_faults(parse, ending, size):
+    assert (
+        parse(("Title\n" + GENBANK * 2).replace("\n", ending), size) == [("X1.2", "ACGTACGN")] * 2
+    )
+    for text, line, cause in [
+        (GENBANK + GENBANK[:-3], 7, "ends inside"),
+        (GENBANK[:-3] + GENBANK, 1, "no '//'"),
+        (GENBANK + GENBANK.replace("acgn", "ac<n"), 11, "'<' cannot"),
+        (GENBANK + "LOCUS       y\nCONTIG  join()\n//\n", 7, "no sequence"),
+        ("##gff-version 3\nx\t.\tgene\n", None, "no sequence"),
+    ]:
+        with pytest.raises(InputError, match=cause) as caught:
+            parse(text.replace("\n", ending), size)
+        assert caught.value.line == line
+
+
+def test_a_short_fuzz_agrees_with_its_twin(tmp_path):
+    with Pool(1, lambda: None) as pool:
+        read = [fuzz.try_one(seed, str(tmp_path / "input"), pool) for seed in range(400)]
+    assert 100 < sum(read) < 350

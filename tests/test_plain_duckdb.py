@@ -1,48 +1,16 @@
 """The views and macros from a DuckDB that has never heard of sketchdb."""
 
 import json
-import os
 import shutil
-import sys
-from pathlib import Path
 
 import pytest
 
 import sketchdb
-from tests.helpers import EXAMPLE, output_of, read_rows, require
+from tests.helpers import EXAMPLE, read_rows
 
-CLIENT = """
-import json, sys, duckdb
-connection = duckdb.connect(sys.argv[1], read_only=sys.argv[1] != ":memory:")
-results = []
-for query in sys.argv[2:]:
-    try:
-        results.append(connection.execute(query).fetchall())
-    except duckdb.Error as error:
-        results.append(str(error))
-assert "sketchdb" not in sys.modules
-print(json.dumps([duckdb.__version__, *results]))
-"""
 MEASURES = [
     word for name in ["jaccard", "containment", "ani", "mash"] for word in ("--measure", name)
 ]
-
-
-@pytest.fixture(params=["current", "1.4"])
-def client(request):
-    environment = dict(os.environ)
-    if request.param == "1.4":
-        folder = Path(sys.prefix) / "old-duckdb"
-        require(folder.is_dir(), "DuckDB 1.4, which `make test` installs")
-        environment["PYTHONPATH"] = str(folder)
-
-    def run(path, *queries):
-        output = output_of(sys.executable, "-c", CLIENT, path, *queries, env=environment)
-        version, *results = json.loads(output)
-        assert version.startswith("1.4.") == (request.param == "1.4")
-        return results
-
-    return run
 
 
 @pytest.mark.parametrize("method", ["bottomk", "frac:scaled=20", "mgh", "amgh", "exact"])

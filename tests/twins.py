@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 import mmh3
 
 TOP = 2**64 - 1
+STEP = 0x9E3779B97F4A7C15
 COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
@@ -178,3 +179,71 @@ def block_counts(method, a, b):
         for values in (a & b, a, b)
     ]
     return [[tally[block] for block in range(64)] for tally in tallies]
+
+
+def mix(x):
+    for factor in (0xFF51AFD7ED558CCD, 0xC4CEB9FE1A85EC53):
+        x = (x ^ x >> 33) * factor & TOP
+    return x ^ x >> 33
+
+
+def ranks_of(value, size):
+    """A hash's exponential rank under each of `size` hash functions."""
+    ranks, time, state = {}, -math.log1p(-value / 2**64), value
+    while len(ranks) < size:
+        state = state + STEP & TOP
+        ranks.setdefault(mix(state) % size, time / size)
+        state = state + STEP & TOP
+        time -= math.log1p(-mix(state) / 2**64)
+    return [ranks[slot] for slot in range(size)]
+
+
+def registers(values, size):
+    found = {}
+    for value in values:
+        slot, place = divmod(value * size, 2**64)
+        found[slot] = max(found.get(slot, 0), min(63, 65 - place.bit_length()))
+    return found
+
+
+def bloom_bits(values, size, probes):
+    return {mix(value + n * STEP & TOP) % size for value in values for n in range(probes)}
+
+
+def affirmative(stream, b=0, alpha=0):
+    sample = Counter()
+    for value in stream:
+        ranked = sorted(sample, reverse=True)
+        core = b or math.ceil(alpha * len(ranked))
+        if value in sample or len(ranked) < (b or 1) or value > ranked[core - 1]:
+            sample[value] += 1
+        elif value > ranked[-1]:
+            del sample[ranked[-1]]
+            sample[value] = 1
+    return dict(sample)
+
+
+def hip(stream, size):
+    sample, estimate = set(), 0
+    for value in stream:
+        chance = 1 if len(sample) < size else max(sample) / 2**64
+        if value not in sample and value / 2**64 <= chance:
+            estimate += 1 / chance
+            sample = set(sorted(sample | {value})[:size])
+    return estimate
+
+
+def weighted_jaccard(a, b):
+    a, b = Counter(a), Counter(b)
+    return (a & b).total() / (a | b).total() if a or b else None
+
+
+def all_distances_sketch(distances, ranks, size):
+    """{member: (distance, weight)} from a genome's distance to each that it can reach."""
+    sketch, closer = {}, []
+    for member in sorted(distances, key=lambda name: (distances[name], name)):
+        bar = sorted(closer)[size - 1] if len(closer) >= size else 1
+        if ranks[member] < bar:
+            sketch[member] = distances[member], 1 / bar
+        closer.append(ranks[member])
+    return sketch

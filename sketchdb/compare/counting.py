@@ -13,6 +13,7 @@ TILE_ROWS = 254  # So that a row takes 8 bits of the array in which DuckDB sums 
 TILE_CELLS = 4_000_000  # The most pairs in a tile, times the parts that each is counted in.
 BLOCKS = 64
 
+_FEW_PAIRS = 20_000
 _EVERY_PAIR = 2**62  # More evidence than any sketch has.
 
 
@@ -45,6 +46,8 @@ class Counter:
         query = "SELECT min(item), max(item) FILTER (is_row) + 1, count_if(is_column) FROM _items"
         start, end, columns = one_row(connection, query)
         step = max(1, min(TILE_ROWS, TILE_CELLS // (columns * self._prepare())))
+        if self._is_dense(columns * (end - start)):
+            connection.execute("SET perfect_ht_threshold = 20")
         for first in range(start, end, step):
             stop = min(first + step, end)
             connection.execute("SET VARIABLE first_row = ?", [first])
@@ -81,6 +84,13 @@ class Counter:
         (lanes,) = one_row(connection, "SELECT count(DISTINCT lane) FROM _lanes")
         return max(1, int(lanes)) * blocks
 
+    def _is_dense(self, pairs: int) -> bool:
+        """Whether a tile's joins give enough rows to be worth summing in an array of all pairs."""
+        if self._plan.path in ("slots", "bloom"):
+            return pairs > _FEW_PAIRS
+        query = "SELECT sum(n * n) FROM (SELECT count(*) AS n FROM _words GROUP BY word)"
+        return pairs > _FEW_PAIRS and (one_row(self._connection, query)[0] or 0) > 4 * pairs
+
     def _count(self) -> None:
         plan = self._plan
         packed = plan.path in ("windows", "union")
@@ -88,7 +98,12 @@ class Counter:
             self._connection.execute(statement("estimators/tile_words"))
         needs_shared = plan.path == "windows" and not plan.by_block
         sparse = needs_shared or (packed and not plan.every_pair)
-        self._create("_pairs", "threshold/pairs" if sparse else "every_pair")
+        if not sparse:
+            self._create("_pairs", "every_pair")
+        elif one_row(self._connection, "SELECT count(*) FROM _doubtful")[0]:
+            self._create("_pairs", "threshold/pairs")
+        else:
+            self._create("_pairs", "threshold/shared")
         if plan.path == "bloom":
             self._create("_tallies", "bloom_tallies")
         elif plan.path == "union":

@@ -26,11 +26,12 @@ def load(selection: Selection, plan: Plan, in_order: bool = False) -> Iterator[T
         numbers = {item.stored.sketch_id: n for n, item in enumerate(side.items, first)}
         given = _given_cardinalities(side) if plan.estimator in ("containment", "bloom") else {}
         sketches = side.sketches
+        counts = plan.weighted or any(m.scheme.weighted or m.scheme.probes for m in side.methods)
         groups = (
             batches(sketches, lambda each: each.size + 2000) if in_order else in_batches(sketches)
         )
         for batch in groups:
-            read = side.store.read(batch)
+            read = side.store.read(batch, counts=counts)
             keys = np.array([numbers[key] for key in read], np.int32)
             items = [side.items[key - first] for key in keys.tolist()]
             described = arrow_table(

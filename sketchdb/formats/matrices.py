@@ -2,8 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
+
+import numpy as np
 
 from sketchdb.arrays import Floats
 from sketchdb.compare.matrix import Matrix
@@ -14,24 +16,24 @@ from sketchdb.wording import count, visible
 # Readers split at white space, and copy names into Newick unquoted.
 _NOT_IN_PHYLIP = re.compile(r"""[\s\x00-\x1f()\[\]:;,'"]""")
 _PHYLIP_BYTES = 90  # quicktree reads 100, and a name may need a number to stay unique.
+_BAND_CELLS = 1_000_000
 
 
-class _Texts(dict[float, str]):
-    """Numbers as text. Estimates are ratios of small counts, so the same ones keep coming back."""
+def _lines(rows: Sequence[Floats], show: Callable[[float], str], separator: str) -> Iterator[bytes]:
+    """Each row's numbers with a separator before each, and nothing for NaN.
 
-    def __init__(self, show: Callable[[float], str]) -> None:
-        self._show = show
-
-    def __missing__(self, value: float) -> str:
-        if math.isnan(value):
-            return ""
-        if len(self) > 1_000_000:
-            self.clear()
-        self[value] = text = self._show(value)
-        return text
-
-    def line(self, start: str, values: Floats, separator: str) -> bytes:
-        return (separator.join([start, *map(self.__getitem__, values.tolist())]) + "\n").encode()
+    Estimates are ratios of small counts, so few are distinct, and each is spelled once.
+    """
+    step = max(1, _BAND_CELLS // max(1, len(rows[-1])))
+    for first in range(0, len(rows), step):
+        band = rows[first : first + step]
+        # By their bits, since NaN is not equal to itself.
+        bits = np.concatenate(band).view(np.int64)
+        distinct, places = np.unique(bits, return_inverse=True)
+        texts = ("" if math.isnan(x) else show(x) for x in distinct.view(np.float64).tolist())
+        cells = np.array([separator + text for text in texts], np.bytes_)[places]
+        for row in np.split(cells, np.cumsum([len(row) for row in band[:-1]], dtype=int)):
+            yield row.tobytes().translate(None, b"\0") + b"\n"
 
 
 def write_matrix(matrix: Matrix, kind: str, file: BinaryIO, observer: Observer) -> None:
@@ -43,20 +45,23 @@ def write_matrix(matrix: Matrix, kind: str, file: BinaryIO, observer: Observer) 
         return
     matrix.check_complete()
     names = _phylip_names(matrix.rows, observer)
-    texts = _Texts("{:g}".format)  # Six digits, as Mash prints them.
     file.write((b"\t%d\n" if kind == "triangle" else b"%d\n") % len(names))
-    for row, (name, values) in enumerate(zip(names, matrix.values, strict=True)):
-        if kind == "triangle":
-            file.write(texts.line(name, values[:row], "\t"))
-        else:  # The padding lets strict readers take names of up to ten characters.
-            file.write(texts.line(name.ljust(10), values, " "))
+    rows = list(matrix.values)
+    if kind == "triangle":
+        rows = [row[:number] for number, row in enumerate(rows)]
+    else:  # The padding lets strict readers take names of up to ten characters.
+        names = [name.ljust(10) for name in names]
+    # Six digits, as Mash prints them.
+    lines = _lines(rows, "{:g}".format, "\t" if kind == "triangle" else " ")
+    for name, line in zip(names, lines, strict=True):
+        file.write(name.encode() + line)
 
 
 def _write_table(matrix: Matrix, cells: Cells, file: BinaryIO, observer: Observer) -> None:
-    texts = _Texts(repr)
     file.write(cells.line(["", *matrix.columns]))
-    for name, values in zip(matrix.rows, matrix.values, strict=True):
-        file.write(texts.line(cells.cell(name), values, cells.separator))
+    lines = _lines(list(matrix.values), repr, cells.separator)
+    for name, line in zip(matrix.rows, lines, strict=True):
+        file.write(cells.cell(name).encode() + line)
     cells.report(observer)
 
 

@@ -97,9 +97,17 @@ def lane_numbers(_: Any) -> Any:
     return _lanes(), lambda *call: _VECTOR(list(range(LANES)))
 
 
-def _words(array: Any, byte_order: range) -> Any:
+def _complement(builder: ir.IRBuilder, bases: ir.Value) -> ir.Value:
+    """A ^ T is 0x15 and C ^ G is 0x04. Only C and G have bit 1 set."""
+    zero, two, weak, strong = (bases.type([byte] * bases.type.count) for byte in (0, 2, 0x15, 0x04))
+    is_weak = builder.icmp_unsigned("==", builder.and_(bases, two), zero)
+    return builder.xor(bases, builder.select(is_weak, weak, strong))
+
+
+def _words(array: Any, byte_order: range, complement: bool = False) -> Any:
     def generate(*call: Any) -> ir.Value:
         text = load(call, 0, ir.VectorType(ir.IntType(8), 2 * LANES))
+        text = _complement(call[1], text) if complement else text
         order = [lane + byte for lane in range(LANES) for byte in byte_order]
         return call[1].bitcast(_shuffle(call[1], text, order), _VECTOR)
 
@@ -116,6 +124,18 @@ def words_at(_: Any, array: Any, index: Any) -> Any:
 def reversed_words_at(_: Any, array: Any, index: Any) -> Any:
     """As `words_at`, with the first byte highest."""
     return _words(array, range(7, -1, -1))
+
+
+@_typed
+def complemented_words_at(_: Any, array: Any, index: Any) -> Any:
+    """As `words_at`, of the bases' complements."""
+    return _words(array, range(8), complement=True)
+
+
+@_typed
+def other_strand_at(_: Any, array: Any, index: Any) -> Any:
+    """As `reversed_words_at`, of the bases' complements."""
+    return _words(array, range(7, -1, -1), complement=True)
 
 
 @_typed

@@ -20,8 +20,10 @@ from sketchdb.native.lanes import (
     LANES,
     Lanes,
     any_lane,
+    complemented_words_at,
     lane_numbers,
     leading_zeros,
+    other_strand_at,
     reversed_words_at,
     spread,
     store_where,
@@ -32,7 +34,6 @@ from sketchdb.native.scans import SPAN, count_bases
 from sketchdb.sequences.chunk import RECORD_START
 
 _ALL = np.uint64(2**64 - 1)
-_EACH_BYTE = 0x0101010101010101
 _C1, _C2 = np.uint64(0x87C37B91114253D5), np.uint64(0x4CF5AD432745937F)
 _F1, _F2 = np.uint64(0xFF51AFD7ED558CCD), np.uint64(0xC4CEB9FE1A85EC53)
 
@@ -50,13 +51,6 @@ def _finalise(x: Lanes) -> Lanes:
 
 
 @inline
-def _complement(word: Lanes) -> Lanes:
-    """A ^ T is 0x15 and C ^ G is 0x04 = 0x15 ^ 0x11. Only C and G have bit 1 set."""
-    strong = (word >> 1) & _EACH_BYTE
-    return word ^ (0x15 * _EACH_BYTE) ^ strong ^ (strong << 4)
-
-
-@inline
 def _first_bytes(number: int) -> np.uint64:
     return _ALL if number >= 8 else ~(_ALL << np.uint64(8 * max(number, 0)))
 
@@ -66,12 +60,12 @@ def _reverse_sorts_first(bases: Bytes, at: int, k: int) -> Lanes:
     """The first half of a k-mer decides, and nearly always its first word."""
     wanted = ~_first_bytes(8 - k)
     forward = reversed_words_at(bases, at) & wanted
-    reverse = _complement(words_at(bases, at + k - 8)) & wanted
+    reverse = complemented_words_at(bases, at + k - 8) & wanted
     flip, tied = reverse < forward, reverse == forward
     offset = 8
     while any_lane(tied) and 2 * offset < k:
         forward = reversed_words_at(bases, at + offset)
-        reverse = _complement(words_at(bases, at + k - 8 - offset))
+        reverse = complemented_words_at(bases, at + k - 8 - offset)
         flip, tied = flip | (tied & (reverse < forward)), tied & (reverse == forward)
         offset += 8
     return flip
@@ -79,7 +73,7 @@ def _reverse_sorts_first(bases: Bytes, at: int, k: int) -> Lanes:
 
 @inline
 def _word(bases: Bytes, at: int, k: int, offset: int, flip: Lanes) -> Lanes:
-    reverse = _complement(reversed_words_at(bases, at + k - 8 - offset))
+    reverse = other_strand_at(bases, at + k - 8 - offset)
     return where(flip, reverse, words_at(bases, at + offset))
 
 

@@ -32,7 +32,7 @@ def _faults(store: Store, observer: Observer) -> Iterator[str]:
         if list(row) != method_row(Method.parse(row[0])):
             yield f"the method {row[0]} is described wrongly"
     for view in _PUBLIC:
-        connection.execute(f"DESCRIBE {view}")
+        connection.execute(f"DESCRIBE {view}").fetchall()
     store.genomes()
     store.metadata()
     sketches = store.sketches()

@@ -128,20 +128,26 @@ class Store:
                 sketches = {stored.method: read[stored.sketch_id] for stored in own}
                 yield Entry(genomes[name].genome, sketches, facts.get(name, {}))
 
-    def read(self, wanted: Sequence[StoredSketch], strict: bool = True) -> dict[int, Sketch]:
-        """The sketches by their keys. If `strict`, one that has lost or gained rows is an error."""
+    def read(
+        self, wanted: Sequence[StoredSketch], strict: bool = True, counts: bool = True
+    ) -> dict[int, Sketch]:
+        """The sketches by their keys. If `strict`, one that has lost or gained rows is an error.
+
+        Without `counts`, each is given as 1.
+        """
         wanted = sorted(wanted, key=lambda stored: stored.sketch_id)
-        keys, hashes, counts = self._rows("sketch_id, hash, abundance", wanted)
+        keys, hashes, *rest = self._rows("sketch_id, hash" + ", abundance" * counts, wanted)
+        seen = rest[0] if counts else np.broadcast_to(np.int64(1), len(keys))
         # Rows come back nearly as they were written, so this is much cheaper than ORDER BY.
         if (keys[1:] < keys[:-1]).any():
             order = keys.argsort(kind="stable")
-            keys, hashes, counts = keys[order], hashes[order], counts[order]
+            keys, hashes, seen = keys[order], hashes[order], seen[order] if counts else seen
         ends = keys.searchsorted(np.array([each.sketch_id for each in wanted], keys.dtype), "right")
         sketches, start = {}, 0
         for stored, end in zip(wanted, ends.tolist(), strict=True):
             if strict and end - start != stored.size:
                 raise StoreError(f"{self.label}: the sketch of {stored.genome!r} is damaged")
-            own, times, start = hashes[start:end], counts[start:end], end
+            own, times, start = hashes[start:end], seen[start:end], end
             if (own[1:] < own[:-1]).any():
                 own, times = np.sort(own), times[own.argsort()]
             share = stored.share if stored.method.scheme.form == "fingerprints" else None

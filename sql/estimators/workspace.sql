@@ -19,5 +19,4 @@ CREATE TABLE _buckets (bucket INTEGER, low UBIGINT, high UBIGINT, capacity BIGIN
 {{intervals}}
 {{mixing}}
 
-SET perfect_ht_threshold = 20;
 SET preserve_insertion_order = false;

@@ -5,7 +5,7 @@
 -- Each round offers every sketch to its genome's neighbours and prunes, until nothing is new.
 -- Distances are whole billionths, so that ties break alike on every path.
 CREATE MACRO _all_distances(_threshold, _radius, _size, _spec, _seed) AS TABLE
-WITH RECURSIVE _measured AS MATERIALIZED (
+WITH _measured AS MATERIALIZED (
     SELECT a, b, mash FROM _estimates('pairwise', _spec, NULL, NULL, 'threshold')
 ),
 _nodes AS MATERIALIZED (
@@ -18,7 +18,7 @@ _edges AS MATERIALIZED (
     UNION ALL
     SELECT node, node, 0 FROM _nodes
 ),
-_rounds AS (
+_settled AS (WITH RECURSIVE _rounds AS (
     SELECT node, node AS member, 0::BIGINT AS steps, rank, 1::DOUBLE AS bar, false AS settled FROM _nodes
     UNION ALL
     SELECT node, member, steps, rank, bar, NOT bool_or(is_new) OVER ()
@@ -36,8 +36,8 @@ _rounds AS (
         )
     )
     WHERE rank < bar
-)
-SELECT node AS genome, member, steps / 1e9 AS distance, 1 / bar AS weight FROM _rounds WHERE settled;
+) FROM _rounds WHERE settled)
+SELECT node AS genome, member, steps / 1e9 AS distance, 1 / bar AS weight FROM _settled;
 
 CREATE MACRO all_distances_sketches(threshold, sketch_size := 16, method := NULL, seed := 42) AS TABLE
 FROM _all_distances(threshold, 'infinity', sketch_size, method, seed) ORDER BY genome, distance, member;

@@ -2,9 +2,7 @@
 -- In:  _pairs(i, j), _block_sizes, _lanes, _tails, and what shared_by_part.sql takes.
 -- Out: (i, j, part, shared, size_a, size_b) for every pair of the tile and every block.
 WITH _losses AS (
-    SELECT
-        i, j, part,
-        sum(lost * (item = i)::INTEGER) AS lost_a, sum(lost * (item = j)::INTEGER) AS lost_b
+    SELECT i, j, part, sum(lost_a) AS lost_a, sum(lost_b) AS lost_b
     FROM ({{estimators/threshold/losses}})
     GROUP BY i, j, part
 )

@@ -1,11 +1,14 @@
 -- The hashes that each sketch of a pair loses, since they lie in the other's gaps.
 -- In:  _pairs(i, j), _lanes, _tails.
--- Out: (i, j, item, part, lost), one row for each lane and part in which `item` (i or j) loses any.
-SELECT i, j, c.item, c.part, lost
-FROM (
-    SELECT i, j, f.item, f.lane, f.part, g.depth
-    FROM (SELECT i, j, i AS loser, j AS other FROM _pairs UNION ALL SELECT i, j, j, i FROM _pairs)
-    JOIN _lanes g ON g.item = other
-    JOIN (FROM _tails WHERE is_first) f ON f.item = loser AND f.lane = g.lane AND f.depth <= g.depth
-) c
-ASOF JOIN _tails t ON t.item = c.item AND t.lane = c.lane AND t.part = c.part AND t.depth <= c.depth
+-- Out: (i, j, part, lost_a, lost_b), one row for each lane and part in which either loses any.
+SELECT i, j, part, lost AS lost_a, 0 AS lost_b
+FROM _pairs
+JOIN _lanes g ON g.item = j
+JOIN _tails t ON t.item = i AND t.lane = g.lane AND t.cell = g.cell
+WHERE step >= first_step AND step < stop_step
+UNION ALL
+SELECT i, j, part, 0, lost
+FROM _pairs
+JOIN _lanes g ON g.item = i
+JOIN _tails t ON t.item = j AND t.lane = g.lane AND t.cell = g.cell
+WHERE step >= first_step AND step < stop_step
