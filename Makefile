@@ -15,7 +15,7 @@ lint: $(VENV)/.testable
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmark: $(VENV)/.installed
+benchmark: $(VENV)/.testable
 	$(BIN)/python -m compileall -q sketchdb cli
 	$(BIN)/python -m benchmarks.speed
 

@@ -47,14 +47,21 @@ class Cost:
     megabytes: float
 
 
-def race(commands: Mapping[str, Command], rounds: int) -> dict[str, Cost]:
-    """Each command's median time and highest memory, after one run of the first to warm up."""
-    next(iter(commands.values())).run()
-    runs = [{name: command.run() for name, command in commands.items()} for _ in range(rounds)]
+def race(
+    commands: Mapping[str, Command], rounds: int, once: Mapping[str, Command] | None = None
+) -> dict[str, Cost]:
+    """Each command's median time and highest memory. Those in `once` run after the first round.
+
+    A command that has taken half a minute is not repeated.
+    """
+    runs: dict[str, list[Cost]] = {}
+    for number in range(rounds):
+        for name, command in {**commands, **(once or {} if number == 0 else {})}.items():
+            if sum(cost.seconds for cost in runs.setdefault(name, [])) < 30:
+                runs[name].append(command.run())
     return {
         name: Cost(
-            statistics.median(run[name].seconds for run in runs),
-            max(run[name].megabytes for run in runs),
+            statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)
         )
-        for name in commands
+        for name, costs in runs.items()
     }

@@ -55,6 +55,25 @@ class Workloads:
 
         return self._once(f"record-{megabases}", write)
 
+    def reads(self, genomes: Path, megabases: int) -> Path:
+        """Reads of 150 bases from the first ten genomes, with 0.5% errors."""
+
+        def write(target: Path) -> None:
+            rng = np.random.default_rng(1)
+            lines = (path.read_bytes().split(b"\n")[1:] for path in sorted(genomes.iterdir())[:10])
+            text = np.frombuffer(b"".join(b"".join(own) for own in lines), np.uint8)
+            windows = np.lib.stride_tricks.sliding_window_view(text, 150)
+            record = np.frombuffer(b"@read\n%s\n+\n%s\n" % (b"N" * 150, b"I" * 150), np.uint8)
+            with (target / "reads.fq").open("wb") as file:
+                for _ in range(megabases // 5):
+                    rows = np.tile(record, (33_333, 1))
+                    rows[:, 6:156] = windows[rng.integers(len(windows), size=len(rows))]
+                    wrong = rng.integers(len(rows), size=33_333), rng.integers(6, 156, 33_333)
+                    rows[wrong] = rng.choice(np.frombuffer(b"ACGT", np.uint8), 33_333)
+                    file.write(rows.data)
+
+        return self._once(f"reads-{megabases}", write)
+
     def _once(self, name: str, write: Callable[[Path], None]) -> Path:
         target, draft = self.folder / name, self.folder / "draft"
         if not target.exists():

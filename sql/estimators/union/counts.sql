@@ -19,10 +19,10 @@ WITH _running AS (
 _last_parts AS (
     SELECT
         i, j, shared_before, least(room, held) AS taken, x.before AS before_a, y.before AS before_b,
-        held >= room AS is_full, x.span, x.depths AS depths_a, y.depths AS depths_b,
-        list_sort(
+        x.span, x.depths AS depths_a, y.depths AS depths_b,
+        CASE WHEN held < room THEN x.span ELSE list_sort(
             x.depths || list_filter(y.depths, lambda depth: NOT list_contains(x.depths, depth))
-        )[taken] AS deepest
+        )[room] END AS deepest
     FROM _running r
     JOIN _pieces x ON x.item = i AND x.part = r.part
     JOIN _pieces y ON y.item = j AND y.part = r.part
@@ -36,7 +36,7 @@ _by_bucket AS (
         shared_before + taken_a + taken_b - taken AS shared,
         before_a + taken_a AS size_a,
         before_b + taken_b AS size_b,
-        CASE WHEN is_full THEN span - deepest ELSE 0 END AS unseen
+        span - deepest AS unseen
     FROM _last_parts
 )
 SELECT
