@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: example test lint benchmark clean
+.PHONY: example test lint soak fuzz benchmark clean
 
 example: $(VENV)/.installed
 	$(BIN)/sketchdb tree data/genomes
@@ -14,6 +14,12 @@ lint: $(VENV)/.testable
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+soak: $(VENV)/.testable
+	$(BIN)/python -m tests.soak
+
+fuzz: $(VENV)/.testable
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=$(VENV)/checked-kernels $(BIN)/python -m tests.fuzz
 
 benchmark: $(VENV)/.testable
 	$(BIN)/python -m compileall -q sketchdb cli

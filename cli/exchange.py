@@ -29,6 +29,7 @@ def import_sketches(
             help="Whether kmer-sketch's k-mers were canonical, which its files do not say.",
         ),
     ] = None,
+    name_parts: options.NameParts = 1,
     replace: options.Replace = False,
     keep_going: options.KeepGoing = False,
     threads: options.Threads = None,
@@ -41,7 +42,11 @@ def import_sketches(
         writing(database, terminal, threads=threads, memory=memory) as db,
     ):
         result = db.import_sketches(
-            files, canonical=canonical, replace=replace, keep_going=keep_going
+            files,
+            canonical=canonical,
+            name_parts=name_parts,
+            replace=replace,
+            keep_going=keep_going,
         )
         total = db.info().genomes
     report_stored(result, database, total, terminal)

@@ -12,9 +12,10 @@ from sketchdb.api.sources import Sources, database_among, without_stored_count
 from sketchdb.compare.measures import ESTIMATORS, find_distance
 from sketchdb.errors import UsageError, check_choice
 from sketchdb.sketches.methods import Request
+from sketchdb.store.resketching import add_command
 from sketchdb.trees.auto import Goal
 from sketchdb.trees.building import ALGORITHMS
-from sketchdb.trees.summary import add_command, describe_auto, describe_uncertain
+from sketchdb.trees.summary import describe_auto, describe_uncertain
 
 from .options import parse_k
 from .terminal import Terminal

@@ -10,7 +10,7 @@ CREATE TABLE _genomes (
     -- These two are 0 where they are unknown.
     length BIGINT NOT NULL,
     records BIGINT NOT NULL,
-    -- XXH3-128 of the bases, one for each part that was joined; empty if unknown.
+    -- XXH3-128 of the bases, one for each part that was joined; empty or ? if unknown.
     digest VARCHAR NOT NULL,
     -- How often a k-mer had to be seen.
     min_count INTEGER NOT NULL,

@@ -239,6 +239,8 @@ def test_remove_takes_all_or_nothing(cli, example_db):
 def test_name_parts_tell_files_of_one_name_apart(cli):
     for folder, text in [("a", A), ("b", A)]:
         write_fasta(Path("runs", folder, "assembly", "contigs.fa"), text)
+    Path("contigs.fa").symlink_to("runs/a/assembly/contigs.fa")
+    assert "3 genomes added" in cli("add", "linked", "runs", "contigs.fa", "--name-parts", 3).stderr
     assert "--name-parts 3" in cli("add", "db", "runs", status=1).stderr
     tree = cli("tree", "runs", "--name-parts", 3).stdout
     assert twins.newick_names(tree) == ["a/assembly/contigs", "b/assembly/contigs"]

@@ -82,4 +82,5 @@ def test_a_worker_may_die_midway(cluster, db, tmp_path, stage):
     with sketchdb.connect(scheduler=address, shards=tmp_path, observer=Killer()) as remote:
         remote.add(EXAMPLE, SPECS[0])
         assert remote.pairs().read_all() == db.pairs().read_all()
+        assert remote.search(EXAMPLE) == db.search(EXAMPLE)
     assert workers[0].poll() is not None

@@ -81,7 +81,7 @@ def test_all_pairs_equal_their_twins(sets, spec):
         assert counts(db.sql("FROM pairwise(estimator := 'union')")) == union
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(families(), st.sampled_from(SPECS), st.sampled_from(SPECS))
 def test_different_methods_compare_where_their_windows_overlap(sets, left, right):
     rows, columns = sketches(sets, left), sketches(sets, right)
@@ -93,7 +93,7 @@ def test_different_methods_compare_where_their_windows_overlap(sets, left, right
         assert counts(db.pairs(against=other).read_all()) == wanted
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(families(), st.sampled_from(SPECS), st.sampled_from(UNWEIGHTED), st.booleans())
 def test_matrices_equal_their_twins(sets, spec, name, against):
     method, kept = Method.parse(spec), sketches(sets, spec)

@@ -229,3 +229,70 @@ def test_a_format_says_what_it_cannot_hold(cli, example_db):
     assert "and not mgh" in cli("export", example_db, "-o", "x.sig").stderr
     cli("export", example_db, "-o", "x.what", status=2)
     cli("export", example_db, "-o", example_db, "--format", "parquet", status=2)
+
+
+def exported(cli, name, path, *specs):
+    cli(
+        "add", f"{name}.db", path, "--name", "x", *(word for spec in specs for word in ("-m", spec))
+    )
+    cli("export", f"{name}.db", "-o", name)
+    return name
+
+
+def test_genomes_of_one_name_are_told_apart_by_any_overlap_of_their_windows(cli):
+    cli("add", "db", GENOMES[0], "--name", "x", "-m", "kpartition:size=5000")
+    other = exported(cli, "other.sig", GENOMES[1], "frac:scaled=9,k=31", "frac:scaled=9,k=21")
+    assert "named 'x'" in cli("import", "db", other, status=1).stderr
+    assert (
+        "warning"
+        not in cli("import", "db", exported(cli, "same.sig", GENOMES[0], "bottomk")).stderr
+    )
+    far = exported(cli, "far.sig", GENOMES[0], "frac:k=51")
+    assert "taken for the same genome" in cli("import", "db", far).stderr
+    assert "no longer has kpartition" in cli("import", "db", other, "--replace").stderr
+    assert hashes("db") == hashes("other.sig.db")
+
+
+def test_a_union_with_an_imported_genome_is_not_taken_for_its_other_part(cli):
+    cli("import", "db", exported(cli, "x.sig", GENOMES[0], "bottomk"))
+    cli("add", "db", GENOMES[1])
+    cli("union", "db", "u", "genome02")
+    assert "1 replaced" in cli("union", "db", "u", "genome02", "x", "--replace").stderr
+    cli("add", "db", GENOMES[1], "--name", "u", "-m", "mgh", status=1)
+
+
+def test_replace_gives_an_imported_sketch_its_counts(cli):
+    cli("add", "ours", GENOMES[0], "-m", "frac:scaled=9")
+    cli("export", "ours", "-o", "x.sketch")
+    cli("import", "db", "x.sketch", "--canonical")
+    cli("rename", "db", "x", "genome01")
+    assert "1 replaced" in cli("add", "db", GENOMES[0], "--replace").stderr
+    assert everything("db") == everything("ours")
+
+
+def test_import_keeps_newer_metadata(cli, whole):
+    cli("export", whole, "-o", "all.parquet")
+    cli("import", "db", "all.parquet")
+    Path("new.csv").write_text("name,host\ngenome06,goat\n")
+    cli("annotate", "db", "new.csv")
+    for flags, goats in [([], 1), (["--replace"], 0)]:
+        cli("import", "db", "all.parquet", *flags)
+        assert cli("sql", "db", "FROM metadata").stdout.count("goat") == goats
+
+
+def test_name_parts_tell_imported_sketches_apart(cli, mash):
+    for folder, genome in zip("ab", GENOMES, strict=False):
+        Path(folder).mkdir()
+        shutil.copy(genome, f"{folder}/contigs.fa")
+    output_of(mash, "sketch", "-o", "m", "a/contigs.fa", "b/contigs.fa")
+    Path("m.json").write_text(output_of(mash, "info", "-d", "m.msh"))
+    assert "a/contigs.fa and b/contigs.fa" in cli("import", "db", "m.json", status=1).stderr
+    assert "2 genomes added" in cli("import", "db", "m.json", "--name-parts", 2).stderr
+
+
+@pytest.mark.parametrize("flag", ["--replace", "--append"])
+def test_proteins_never_take_the_place_of_a_genomes_dna(cli, flag):
+    cli("add", "db", GENOMES[0])
+    write_fasta(Path("genome01.faa"), "MKVLEFIPQ" * 9)
+    words = ["genome01.faa", "-m", "exact:alphabet=protein,k=7", flag]
+    assert "another alphabet" in cli("add", "db", *words, status=1).stderr

@@ -218,3 +218,13 @@ def test_where_keeps_identifiers_and_says_what_is_wrong(cli):
         assert db.names("id IS NULL") == ["c"]
     assert "the columns are id," in cli("dist", "db", "--where", "ids = 1", status=2).stderr
     assert "no genome" in cli("dist", "db", "--where", "id = '8'", status=1).stderr
+
+
+def test_where_decides_which_methods_there_are(db, tmp_path):
+    store_sets(db, {"a": [1]}, "mgh")
+    store_sets(db, {"b": [1], "c": [2]}, "exact:k=31")
+    (tmp_path / "facts").write_text("name,lineage\na,4.1\nb,4.10\nc,4.10\n")
+    db.annotate(tmp_path / "facts")
+    assert db.matrix(where="lineage = '4.10'").rows == ["b", "c"]
+    with pytest.raises(sketchdb.SketchdbError, match="cannot give mgh:k=21"):
+        db.matrix(method="mgh:k=21", where="name > 'a'")

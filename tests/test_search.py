@@ -150,3 +150,11 @@ def test_queries_open_the_database_read_only(cli, example_db):
     with sketchdb.connect(example_db, read_only=True):  # DuckDB would refuse a writer beside it.
         for command in ("search", "screen", "gather"):
             assert table(cli(command, example_db, GENOMES[0]))[0]["genome"] == "genome01"
+
+
+def test_a_genome_with_another_method_does_not_change_the_others_results(db):
+    db.add(EXAMPLE)
+    before = db.search(GENOMES[0]).to_pylist()
+    db.add(GENOMES[9], "bottomk:size=50", name="a first name")
+    after = db.search(GENOMES[0]).to_pylist()
+    assert [row for row in after if row["genome"] != "a first name"] == before

@@ -9,9 +9,7 @@ import math
 import numpy as np
 import pytest
 
-import sketchdb
 from tests import twins
-from tests.helpers import Recorder, store_sets
 from tests.test_estimators import database
 
 TRIALS = 80
@@ -197,8 +195,7 @@ def test_the_lectures_worked_example():
 
 def test_neighbourhood_sizes():
     """HIP's relative variance is at most 1 / (2 (size - 1))."""
-    with sketchdb.connect(observer=Recorder()) as db:
-        store_sets(db, {f"g{n:03}": range(n, n + 20) for n in range(60)}, "exact")
+    with database({f"g{n:03}": range(n, n + 20) for n in range(60)}, "exact") as db:
         exact, *estimates = (
             db.sql(
                 "SELECT genomes FROM neighborhood_sizes(0.02, 0.06, sketch_size := ?, seed := ?) "

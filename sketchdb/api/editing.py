@@ -117,7 +117,9 @@ class Editing(Base):
         if not (parts := listed(genomes) + chosen):
             raise UsageError("name the genomes to unite, or choose them with --where")
         requests = [Request.parse(spec) for spec in listed(methods)]
-        return combining.unite(self._store, checked_name(name), parts, requests, replace)
+        return combining.unite(
+            self._store, checked_name(name), parts, requests, replace, self._observer
+        )
 
     def merge(self, others: Paths, *, replace: bool = False) -> AddResult:
         """Copy the genomes, sketches and metadata of other databases."""
@@ -136,6 +138,7 @@ class Editing(Base):
         files: Paths,
         *,
         canonical: bool | None = None,
+        name_parts: int = 1,
         replace: bool = False,
         keep_going: bool = False,
     ) -> AddResult:
@@ -144,7 +147,7 @@ class Editing(Base):
 
         self._check_writable()
         paths = sketch_files([os.fspath(file) for file in listed(files)])
-        read = partial(read_entries, canonical=canonical)
+        read = partial(read_entries, canonical=canonical, name_parts=name_parts)
         return combining.import_files(self._store, paths, read, replace, keep_going, self._observer)
 
     def annotate(self, table: PathLike) -> int:

@@ -24,6 +24,7 @@ class Side:
 
     store: Store
     items: list[Item]
+    chosen: Method | None = None  # The method that was asked for, which not all may have.
 
     @property
     def names(self) -> list[str]:
@@ -35,7 +36,9 @@ class Side:
 
     @property
     def methods(self) -> list[Method]:
-        return list(dict.fromkeys(item.method for item in self.items))
+        """The chosen one first."""
+        found = dict.fromkeys(item.method for item in self.items)
+        return sorted(found, key=lambda method: method != self.chosen)
 
     def cut_to(self, method: Method) -> "Side":
         return Side(self.store, [replace(item, method=method) for item in self.items])
@@ -105,7 +108,7 @@ def side_by(store: Store, method: Method, named: bool, observer: Observer) -> Si
             f"{store.label}: {some([stored.genome for stored in unlike])} cannot be compared with "
             f"the others ({difference}); add the files again with `-m {method}`"
         )
-    return Side(store, [Item(stored, stored.method) for stored in best])
+    return Side(store, [Item(stored, stored.method) for stored in best], method)
 
 
 def need_hashes(side: Side, purpose: str) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 from sketchdb.arrays import arrow_table
 from sketchdb.engine import explained, scratch
@@ -47,5 +48,7 @@ def _column(number: int, key: str, values: list[str]) -> str:
     kinds = [
         kind for kind, form in _TYPES.items() if key != "name" and all(map(form.fullmatch, given))
     ]
+    if kinds and len(set(map(Decimal, given))) < len(set(given)):  # Such as 4.1 and 4.10.
+        kinds = []
     quoted = key.replace('"', '""')
     return f"""nullif(c{number}, '')::{kinds[0] if kinds and given else "VARCHAR"} AS "{quoted}\""""

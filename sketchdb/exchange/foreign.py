@@ -46,11 +46,11 @@ def sketch_of(method: Method, hashes: Sequence[int], counts: Sequence[int] | Non
     return sketch
 
 
-def name_of(label: str) -> str:
+def name_of(label: str, parts: int) -> str:
     """A tool's name for a sketch, or ours for the file if that is what it names."""
     if not label.strip():
         raise ValueError("a sketch has no name")
-    return genome_name(label) if has_sequence_suffix(label) else printable(label)
+    return genome_name(label, parts) if has_sequence_suffix(label) else printable(label)
 
 
 def scaled_for(ceiling: int) -> int:

@@ -32,16 +32,16 @@ def sketch_files(paths: Iterable[str]) -> list[str]:
     return found
 
 
-def read_entries(path: str, canonical: bool | None) -> Iterator[Entry]:
+def read_entries(path: str, canonical: bool | None, name_parts: int) -> Iterator[Entry]:
     found = False
-    for entry in _read(path, canonical):
+    for entry in _read(path, canonical, name_parts):
         found = True
         yield entry
     if not found:
         raise InputError(label(path), "the file holds no sketches")
 
 
-def _read(path: str, canonical: bool | None) -> Iterable[Entry]:
+def _read(path: str, canonical: bool | None, name_parts: int) -> Iterable[Entry]:
     source, blocks = label(path), read_blocks(path, HEAD_SIZE, lambda _: None)
     head = next(blocks, b"")
     if head.startswith((b"PK", b"PAR1")):
@@ -49,7 +49,7 @@ def _read(path: str, canonical: bool | None) -> Iterable[Entry]:
         if not os.path.isfile(path):
             raise InputError(source, "zip and Parquet cannot be read from a pipe; save it first")
         if head.startswith(b"PK"):
-            return sourmash.read_zip(path)
+            return sourmash.read_zip(path, name_parts)
         from sketchdb.exchange.parquet import read_parquet
 
         return read_parquet(path)
@@ -64,8 +64,8 @@ def _read(path: str, canonical: bool | None) -> Iterable[Entry]:
         raise InputError(source, f"this is no file of sketches by {kinds}{hint}")
     text = b"".join([head, *blocks]).decode(errors="backslashreplace").replace("\r\n", "\n")
     if text.lstrip().startswith("#"):
-        return [kmer_sketch.read_sketch(source, text.lstrip(), canonical)]
+        return [kmer_sketch.read_sketch(source, text.lstrip(), canonical, name_parts)]
     is_mash = b'"hashType"' in head[:1000]
     with understood(source, "JSON"):
         content = json.loads(mash.mended(text) if is_mash else text)
-    return (mash.read_dump if is_mash else sourmash.read_signatures)(source, content)
+    return (mash.read_dump if is_mash else sourmash.read_signatures)(source, content, name_parts)

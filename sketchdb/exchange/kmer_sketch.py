@@ -1,6 +1,5 @@
 """The text files of kmer-sketch, the MaxGeomHash authors' program. Each holds one sketch."""
 
-import os
 import re
 from typing import BinaryIO
 from urllib.parse import unquote
@@ -22,7 +21,7 @@ def holds(method: Method) -> bool:
     return method.algorithm in _NAMES and plain
 
 
-def read_sketch(path: str, text: str, canonical: bool | None) -> Entry:
+def read_sketch(path: str, text: str, canonical: bool | None, name_parts: int) -> Entry:
     if canonical is None:
         raise UsageError(
             f"{path}: kmer-sketch does not record whether k-mers were canonical; give --canonical, "
@@ -41,7 +40,7 @@ def read_sketch(path: str, text: str, canonical: bool | None) -> Entry:
             sketch = sketch_of(method, [int(row[1]) for row in rows], [int(row[3]) for row in rows])
         else:
             sketch = sketch_of(method, [int(value) for (value,) in rows], None)
-    name = genome_name(_SUFFIXES.sub("", os.path.basename(path)))
+    name = genome_name(_SUFFIXES.sub("", path), name_parts)
     return Entry(Genome(unquote(name), printable(path)), {method: sketch})
 
 

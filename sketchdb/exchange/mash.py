@@ -26,7 +26,7 @@ def mended(text: str) -> str:
     return re.sub(r'\](\s*"counts")', r"],\1", text)
 
 
-def read_dump(path: str, dump: Any) -> Iterator[Entry]:
+def read_dump(path: str, dump: Any, name_parts: int) -> Iterator[Entry]:
     with understood(path, "Mash sketch"):
         if dump["hashBits"] != 64:
             raise InputError(
@@ -47,7 +47,9 @@ def read_dump(path: str, dump: Any) -> Iterator[Entry]:
         for each in dump["sketches"]:
             label, ours = each["name"], dump.get("program") == "sketchdb"
             source = printable(each["comment"] if ours else label)
-            genome = Genome(label if ours else name_of(label), source, int(each.get("length", 0)))
+            genome = Genome(
+                label if ours else name_of(label, name_parts), source, int(each.get("length", 0))
+            )
             yield Entry(genome, {method: sketch_of(method, each["hashes"], each.get("counts"))})
 
 

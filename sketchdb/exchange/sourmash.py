@@ -32,7 +32,7 @@ def holds(method: Method) -> bool:
     return method.algorithm in ("bottomk", "frac", "exact") and not stranded
 
 
-def read_signatures(path: str, signatures: Any) -> Iterator[Entry]:
+def read_signatures(path: str, signatures: Any, name_parts: int) -> Iterator[Entry]:
     with understood(path, _KIND):
         for signature in signatures if isinstance(signatures, list) else [signatures]:
             if signature.get("hash_function", "0.murmur64") != "0.murmur64":
@@ -45,11 +45,12 @@ def read_signatures(path: str, signatures: Any) -> Iterator[Entry]:
                 if each.get("md5sum") not in (None, md5 := _md5(each["ksize"], sketch)):
                     raise ValueError("its md5 sum does not match its hashes")
                 source = signature.get("filename") or ""
-                name = signature.get("name") or genome_name(source.removeprefix("-")) or md5[:8]
+                by_file = genome_name(source, name_parts) if source not in ("", "-") else md5[:8]
+                name = signature.get("name") or by_file
                 yield Entry(Genome(printable(name), printable(source or path)), {method: sketch})
 
 
-def read_zip(path: str) -> Iterator[Entry]:
+def read_zip(path: str, name_parts: int) -> Iterator[Entry]:
     try:
         with zipfile.ZipFile(path) as archive, understood(path, _KIND):
             members = [name for name in archive.namelist() if _MEMBER.search(name)]
@@ -64,7 +65,7 @@ def read_zip(path: str) -> Iterator[Entry]:
             for member in members:
                 data = archive.read(member)
                 text = gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-                yield from read_signatures(path, json.loads(text))
+                yield from read_signatures(path, json.loads(text), name_parts)
     except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(path, f"the zip archive is damaged or cut short ({error})") from None
 

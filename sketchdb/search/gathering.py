@@ -16,7 +16,7 @@ from sketchdb.sketches.choosing import method_to_compare
 from sketchdb.sketches.methods import Request
 from sketchdb.statements import statement
 from sketchdb.store.reader import Store
-from sketchdb.trees.summary import add_command
+from sketchdb.store.resketching import add_command
 from sketchdb.wording import count
 
 

@@ -1,7 +1,7 @@
 """`search`: the closest stored genomes to each query."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pyarrow as pa
 
@@ -9,6 +9,7 @@ from sketchdb.compare.comparer import Comparer
 from sketchdb.compare.measures import MEASURES, Measure, find_measure
 from sketchdb.compare.pairs import PairOptions
 from sketchdb.compare.selection import Selection, Side, compatible, need_hashes, side_by
+from sketchdb.compare.workspace import count_here
 from sketchdb.errors import UsageError
 from sketchdb.search.streaming import load_seen, seen_by_any, store_of, stream
 from sketchdb.sequences.inputs import Input
@@ -55,6 +56,7 @@ def search(
     comparer: Comparer,
 ) -> Iterator[pa.Table]:
     need_hashes(genomes, "search")
+    comparer = replace(comparer, counting=count_here)  # The matches need the hashes at hand.
     method, pairs = genomes.methods[0], options.pairs
     limits = {
         "nearest": pairs.nearest,

@@ -55,7 +55,7 @@ def find_inputs(
     if name_parts < 1:
         raise UsageError(f"a name takes at least one part of its path, not {name_parts}")
     expanded = _expand([os.fspath(path) for path in paths], holding, observer)
-    files = list(dict(_distinct(expanded)).values())
+    files = list(dict(_distinct(expanded, name_parts)).values())
     if not files:
         raise UsageError("no input files were given")
     if name is not None:
@@ -184,10 +184,10 @@ def _has_sequence(gff: str) -> bool:
             return True
 
 
-def _distinct(paths: Iterable[str]) -> Iterator[tuple[tuple[str, str], str]]:
+def _distinct(paths: Iterable[str], name_parts: int) -> Iterator[tuple[tuple[str, str], str]]:
     """Each path under a key that it shares with other paths to that file by that name."""
     for path in paths:
-        yield (os.path.realpath(path), genome_name(path)), path
+        yield (os.path.realpath(path), genome_name(path, name_parts)), path
 
 
 def _describe(name: str, paths: list[str]) -> Input:

@@ -43,7 +43,7 @@ def add(store: Store, inputs: list[Input], options: AddOptions, observer: Observ
     names = None if options.per_record else [item.name for item in inputs]
     advice = Advice(store, options.methods, options.min_count, observer)
     with (
-        depositing(store, names, options.replace) as deposit,
+        depositing(store, names, options.replace, observer) as deposit,
         announce_compilation(observer),
         Meter(observer, "sketching", sum(item.size for item in inputs)) as meter,
     ):
@@ -145,14 +145,19 @@ class _Addition:
         options = self._options
         if stored is None:
             return list(options.methods)
+        alphabet = options.methods[0].hashing.alphabet
+        own = [method for method in stored.methods if method.hashing.alphabet == alphabet]
+        if own != stored.methods and (options.append or stored.genome.identified):
+            raise SketchdbError(
+                f"{stored.genome.name!r} is stored in another alphabet than {alphabet}; "
+                "give this one another name, or another database"
+            )
         if options.append:
             new = Genome(stored.genome.name, "", min_count=options.min_count)
             if cause := why_not_joined([stored.genome, new], stored.methods):
                 raise SketchdbError(f"cannot append to {new.name!r}: {cause}")
             return stored.methods
-        if not unchanged and (options.replace or not stored.genome.digest):
-            alphabet = options.methods[0].hashing.alphabet
-            own = [method for method in stored.methods if method.hashing.alphabet == alphabet]
+        if not unchanged and (options.replace or not stored.genome.identified):
             return list(dict.fromkeys([*own, *options.methods]))
         return [method for method in options.methods if method not in stored.methods]
 

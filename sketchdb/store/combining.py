@@ -7,7 +7,8 @@ from sketchdb.engine import explained
 from sketchdb.errors import InputError, SketchdbError
 from sketchdb.observer import Meter, Observer
 from sketchdb.sketches.methods import Request
-from sketchdb.store.deposit import conflict, depositing, same_content
+from sketchdb.store.deposit import conflict, depositing, new_facts
+from sketchdb.store.identity import same_content
 from sketchdb.store.reader import Store
 from sketchdb.store.records import Entry, joined, why_not_joined
 from sketchdb.store.result import AddResult
@@ -17,7 +18,12 @@ _JOINED_AT_ONCE = 64
 
 
 def unite(
-    store: Store, name: str, parts: Sequence[str], requests: Sequence[Request], replaces: bool
+    store: Store,
+    name: str,
+    parts: Sequence[str],
+    requests: Sequence[Request],
+    replaces: bool,
+    observer: Observer,
 ) -> AddResult:
     """Store the union of some genomes, by the requested methods or else by all that they share."""
     with explained(store.label):
@@ -30,7 +36,7 @@ def unite(
     methods = [m for m in methods if not requests or any(each.fits(m) for each in requests)]
     if cause := why_not_joined([each.genome for each in genomes], methods):
         raise SketchdbError(f"{cause}; nothing was changed")
-    with depositing(store, [name], replaces) as deposit:
+    with depositing(store, [name], replaces, observer) as deposit:
         entries: list[Entry] = []
         for entry in store.entries([each for each in sketches if each.method in methods]):
             entries.append(entry)
@@ -52,7 +58,7 @@ def merge(store: Store, others: Sequence[Store], replaces: bool, observer: Obser
             if same_content(seen.setdefault(name, each.genome), each.genome) is False:
                 raise conflict(other.label, each.genome, seen[name], advice)
     with (
-        depositing(store, None, replaces) as deposit,
+        depositing(store, None, replaces, observer) as deposit,
         Meter(observer, "merging", sum(map(len, listed))) as meter,
     ):
         for other, genomes in zip(others, listed, strict=True):
@@ -65,7 +71,7 @@ def merge(store: Store, others: Sequence[Store], replaces: bool, observer: Obser
                     meter.advance(1)
                 else:
                     wanted.append(name)
-            facts = _new_facts(store, other, replaces)
+            facts = new_facts(other.metadata(), {} if replaces else store.metadata())
             for entry in other.entries(other.sketches(wanted)):
                 deposit.offer(replace(entry, metadata={}), other.label, advice)
                 deposit.save_if_due(commit=True)
@@ -74,16 +80,6 @@ def merge(store: Store, others: Sequence[Store], replaces: bool, observer: Obser
             deposit.commit()
             write_metadata(store.connection, facts)
     return deposit.result
-
-
-def _new_facts(store: Store, other: Store, replaces: bool) -> dict[str, dict[str, str]]:
-    """The other's metadata, less the keys for which a stored value stays."""
-    own = {} if replaces else store.metadata()
-    taken = {(name, key.lower()) for name, facts in own.items() for key in facts}
-    return {
-        name: {key: value for key, value in facts.items() if (name, key.lower()) not in taken}
-        for name, facts in other.metadata().items()
-    }
 
 
 def import_files(
@@ -96,13 +92,13 @@ def import_files(
 ) -> AddResult:
     """A fault in a file leaves nothing of it."""
     with (
-        depositing(store, None, replaces) as deposit,
+        depositing(store, None, replaces, observer) as deposit,
         Meter(observer, "importing", len(paths)) as meter,
     ):
         for path in paths:
             try:
                 for entry in read(path):
-                    deposit.offer(entry, path, "rename the stored one")
+                    deposit.offer(entry, path, "tell them apart with --name-parts or `rename`")
                     deposit.save_if_due(commit=False)
                     meter.show()
             except InputError as error:

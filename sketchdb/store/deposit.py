@@ -1,18 +1,19 @@
 """What becomes of an entry whose name may be stored already."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
-
 from sketchdb.engine import explained, uninterrupted
 from sketchdb.errors import InputError, SketchdbError
+from sketchdb.observer import Observer
+from sketchdb.sketches.methods import Method
+from sketchdb.store.identity import same_content, same_sketches
 from sketchdb.store.reader import Store, StoredGenome
 from sketchdb.store.records import Entry, Genome, joined, why_not_joined
 from sketchdb.store.result import AddResult
 from sketchdb.store.writer import Writer
-from sketchdb.wording import count
+from sketchdb.wording import count, some
 
 
 class Deposit:
@@ -21,6 +22,8 @@ class Deposit:
     def __init__(self, store: Store, names: Sequence[str] | None, replaces: bool) -> None:
         """`names` are those that will be offered, if that is known."""
         self.result = AddResult()
+        self.unchecked: list[str] = []  # Names under which nothing told two genomes apart.
+        self.dropped: dict[str, list[Method]] = {}  # The former methods of those replaced.
         self._store, self._replaces = store, replaces
         self._known = store.genomes(names)
         self._changed: set[str] = set()
@@ -39,16 +42,22 @@ class Deposit:
         name = entry.genome.name
         if (stored := self.stored(name)) is None:
             self._write(self.result.added, entry)
-        elif self._is_same(entry, stored):
-            new = {m: sketch for m, sketch in entry.sketches.items() if m not in stored.methods}
-            if new or entry.metadata:
-                outcome = self.result.extended if new else self.result.skipped
-                self._write(outcome, replace(entry, sketches=new), stored)
-            else:
-                self.skip(name)
-        elif name in self._changed:
-            raise InputError(origin, f"two different genomes are named {name!r}")
+            return
+        if (same := same_content(entry.genome, stored.genome)) is None:
+            same = same_sketches(entry.sketches, self._entry(name).sketches)
+        offered_before = name in self._changed
+        if same is None and (offered_before or not self._replaces):
+            same = True
+            self.unchecked += [name] * (not offered_before)
+        if same:
+            self._extend(entry, stored)
+        elif offered_before:
+            sources = f"{stored.genome.source} and {entry.genome.source}"
+            raise InputError(
+                origin, f"two different genomes are named {name!r} ({sources}); {advice}"
+            )
         elif self._replaces:
+            self.dropped[name] = stored.methods
             self._write(self.result.replaced, entry, stored, replaces=True)
         else:
             raise conflict(origin, entry.genome, stored.genome, advice)
@@ -109,18 +118,44 @@ class Deposit:
     def _entry(self, name: str) -> Entry:
         return next(self._store.entries(self._store.sketches([name])))
 
-    def _is_same(self, entry: Entry, stored: StoredGenome) -> bool:
-        """Where a digest is unknown, the sketches by the methods that both have decide."""
-        if (same := same_content(entry.genome, stored.genome)) is not None:
-            return same
-        if not (common := entry.sketches.keys() & set(stored.methods)):
-            return True
-        own = self._entry(entry.genome.name).sketches
-        return all(np.array_equal(own[m].hashes, entry.sketches[m].hashes) for m in common)
+    def _extend(self, entry: Entry, stored: StoredGenome) -> None:
+        """Add what the stored genome lacks. To replace it, the entry must know more about it."""
+        name = entry.genome.name
+        if self._replaces and not stored.genome.identified:
+            own = self._entry(name).sketches
+            counts = any(
+                s.counted and m in own and not own[m].counted for m, s in entry.sketches.items()
+            )
+            if counts or entry.genome.identified:
+                whole = replace(entry, sketches={**own, **entry.sketches})
+                self._write(self.result.replaced, whole, stored, replaces=True)
+                return
+        new = {m: sketch for m, sketch in entry.sketches.items() if m not in stored.methods}
+        facts = entry.metadata
+        if facts and not self._replaces:
+            facts = new_facts({name: facts}, self._store.metadata([name]))[name]
+        if new or facts:
+            outcome = self.result.extended if new else self.result.skipped
+            self._write(outcome, Entry(entry.genome, new, facts), stored)
+        else:
+            self.skip(name)
+
+
+def new_facts(
+    facts: Mapping[str, Mapping[str, str]], stored: Mapping[str, Mapping[str, str]]
+) -> dict[str, dict[str, str]]:
+    """Metadata, less the keys that have a stored value."""
+    taken = {(name, key.lower()) for name, known in stored.items() for key in known}
+    return {
+        name: {key: value for key, value in known.items() if (name, key.lower()) not in taken}
+        for name, known in facts.items()
+    }
 
 
 @contextmanager
-def depositing(store: Store, names: Sequence[str] | None, replaces: bool) -> Iterator[Deposit]:
+def depositing(
+    store: Store, names: Sequence[str] | None, replaces: bool, observer: Observer
+) -> Iterator[Deposit]:
     """An error gets a note that says how many genomes were stored before it."""
     with explained(store.label):
         deposit = Deposit(store, names, replaces)
@@ -128,6 +163,7 @@ def depositing(store: Store, names: Sequence[str] | None, replaces: bool) -> Ite
         with explained(store.label):
             yield deposit
             deposit.commit()
+            _warn(deposit, store, observer)
     except (SketchdbError, OSError, KeyboardInterrupt) as error:
         done = deposit.result
         stored = sum(map(len, [done.added, done.replaced, done.extended, done.appended]))
@@ -139,10 +175,18 @@ def depositing(store: Store, names: Sequence[str] | None, replaces: bool) -> Ite
         deposit.abandon()
 
 
-def same_content(one: Genome, other: Genome) -> bool | None:
-    if not (one.digest and other.digest):
-        return None
-    return (one.digest, one.min_count) == (other.digest, other.min_count)
+def _warn(deposit: Deposit, store: Store, observer: Observer) -> None:
+    if deposit.unchecked:
+        observer.warning(
+            f"{some(deposit.unchecked)} got sketches that cannot be compared with those stored "
+            "under that name, and were taken for the same genome"
+        )
+    now = store.genomes(deposit.result.replaced) if deposit.dropped else {}
+    for name, stored in now.items():
+        if lost := [
+            str(each) for each in deposit.dropped.get(name, []) if each not in stored.methods
+        ]:
+            observer.warning(f"{name!r} was replaced, and no longer has {' or '.join(lost)}")
 
 
 def conflict(origin: str, new: Genome, stored: Genome, advice: str) -> InputError:

@@ -70,7 +70,12 @@ class Store:
 
     def methods(self) -> list[Method]:
         """From the first on."""
-        rows = self.connection.execute("SELECT spec FROM _methods ORDER BY method_id").fetchall()
+        query = "SELECT spec FROM _methods ORDER BY method_id"
+        rows = (
+            self.connection.execute(query).fetchall()
+            if self.only is None
+            else self._about("store/list_methods", self.only)
+        )
         return [Method.parse(spec) for (spec,) in rows]
 
     def names(self) -> list[str]:

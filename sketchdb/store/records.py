@@ -19,6 +19,11 @@ class Genome:
     min_count: int = 1
     stamp: str = ""
 
+    @property
+    def identified(self) -> bool:
+        """Whether the digest stands for all of its content."""
+        return bool(self.digest) and "?" not in self.digest
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -36,7 +41,7 @@ def joined(name: str, entries: Sequence[Entry], methods: Sequence[Method]) -> En
         ", ".join(dict.fromkeys(part.source for part in parts)),
         known * sum(part.length for part in parts),
         known * sum(part.records for part in parts),
-        " ".join(part.digest for part in parts if part.digest),
+        " ".join(part.digest or "?" for part in parts),
     )
     merged = {m: m.scheme.merge([entry.sketches[m] for entry in entries]) for m in methods}
     return Entry(genome, merged)

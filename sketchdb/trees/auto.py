@@ -101,7 +101,10 @@ class Search:
         self._budget = goal.budget_for(len(self._kmers))
 
     def run(self, began: float, reading_seconds: float) -> AutoTree:
-        digests = {name: each.genome.digest or name for name, each in self._store.genomes().items()}
+        digests = {
+            name: each.genome.digest if each.genome.identified else name
+            for name, each in self._store.genomes().items()
+        }
         confidence, k = self._goal.confidence, self._ceiling.hashing.k
         rounds, size = [], min(FIRST_SIZE, self._budget)
         while True:
@@ -183,7 +186,8 @@ def _outcome(result: SupportedTree, uncertain: list[UncertainBranch]) -> str | N
 
 def largest_stored(store: Store, request: Request) -> Request:
     """Of the stored methods that fit and hash as the first of them, the one with most to give."""
-    fitting = [each for each in store.info().methods if request.fits(Method.parse(each.method))]
+    specs = {method.spec for method in store.methods() if request.fits(method)}
+    fitting = [each for each in store.info().methods if each.method in specs]
     fitting = [each for each in fitting if Method.parse(each.method).scheme.has_windows] or fitting
     if not fitting:
         return request

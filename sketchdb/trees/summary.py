@@ -1,10 +1,7 @@
 """What `--auto` and `--reference` found, in words."""
 
-import os
-import shlex
 from collections.abc import Iterator
 
-from sketchdb.sequences.inputs import genome_name, has_sequence_suffix
 from sketchdb.sketches.sizing import BYTES_PER_HASH
 from sketchdb.trees.auto import AutoTree
 from sketchdb.trees.splits import TreeDifference
@@ -15,7 +12,6 @@ _REASONS = {
     "negligible": "too short to matter",
     "identical": "parts identical genomes",
 }
-_MOST_PATHS = 30
 
 
 def describe_auto(result: AutoTree) -> Iterator[str]:
@@ -47,26 +43,6 @@ def describe_uncertain(result: AutoTree) -> Iterator[str]:
             f"uncertain branch (support {branch.support}, length {branch.length:.2g}, "
             f"{_REASONS[branch.reason]}): {some(branch.genomes, 8)}"
         )
-
-
-def add_command(database: str, sources: dict[str, str], method: str) -> str:
-    """The command that sketches a database's genomes, by their sources, with one more method."""
-    start, end = f"sketchdb add {shlex.quote(database)}", f"-m {method}"
-    paths = list(dict.fromkeys(sources.values()))
-    named_by_file = all(genome_name(source) == name for name, source in sources.items())
-    if not all(map(os.path.isfile, paths)) or not (named_by_file or len(paths) < len(sources)):
-        return f"{start} FILES {end}"
-    end += "" if named_by_file else " --per-record"
-    folder = os.path.dirname(paths[0]) or "."
-    entries = [
-        entry for entry in os.scandir(folder) if entry.is_dir() or has_sequence_suffix(entry.name)
-    ]
-    if {os.path.normpath(entry.path) for entry in entries} == set(map(os.path.normpath, paths)):
-        paths = [folder]
-    if len(paths) <= _MOST_PATHS:
-        return f"{start} {shlex.join(paths)} {end}"
-    query = f"sketchdb sql {shlex.quote(database)} 'SELECT DISTINCT source FROM genomes'"
-    return f"{query} | tail -n +2 | {start} --list - {end}"
 
 
 def describe_difference(difference: TreeDifference) -> Iterator[str]:

@@ -2,8 +2,8 @@
 -- or less. Each genome has a random rank. A genome's sketch holds those others whose rank is among
 -- the _size smallest of all that are as close; the HIP weight is the inverse of the chance of that.
 --
--- Each round offers every sketch to its genome's neighbours and prunes, until nothing is new.
--- Distances are whole billionths, so that ties break alike on every path.
+-- Rounds go on until nothing is new. Distances are whole billionths, so that ties break alike on
+-- every path.
 CREATE MACRO _all_distances(_threshold, _radius, _size, _spec, _seed) AS TABLE
 WITH _measured AS MATERIALIZED (
     SELECT a, b, mash FROM _estimates('pairwise', _spec, NULL, NULL, 'threshold')
@@ -21,21 +21,7 @@ _edges AS MATERIALIZED (
 _settled AS (WITH RECURSIVE _rounds AS (
     SELECT node, node AS member, 0::BIGINT AS steps, rank, 1::DOUBLE AS bar, false AS settled FROM _nodes
     UNION ALL
-    SELECT node, member, steps, rank, bar, NOT bool_or(is_new) OVER ()
-    FROM (
-        SELECT *, coalesce((min(rank, _size) OVER (
-            PARTITION BY node ORDER BY steps, member ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
-        ))[_size], 1) AS bar
-        FROM (
-            SELECT
-                near AS node, member, rank, min(r.steps + length) AS steps,
-                coalesce(min(r.steps + length) < min(r.steps) FILTER (near = far), true) AS is_new
-            FROM _rounds r JOIN _edges ON far = r.node
-            WHERE NOT settled AND r.steps + length <= _radius::DOUBLE * 1e9 + 0.5
-            GROUP BY near, member, rank
-        )
-    )
-    WHERE rank < bar
+    ({{stored/graph_round}})
 ) FROM _rounds WHERE settled)
 SELECT node AS genome, member, steps / 1e9 AS distance, 1 / bar AS weight FROM _settled;
 
