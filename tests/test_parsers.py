@@ -187,7 +187,15 @@ def test_annotated_records_and_their_faults(parse, ending, size):
         assert caught.value.line == line
 
 
+@pytest.mark.parametrize("size", [64, 1 << 22])
+def test_nonsense_from_a_damaged_archive_is_blamed_on_the_archive(parse, size):
+    data = bytearray(gzip.compress(f">a\n{DNA * 1000}\n".encode(), 0))
+    data[100] = ord("<")
+    with pytest.raises(InputError, match="gzip file is damaged"):
+        parse(bytes(data), size)
+
+
 def test_a_short_fuzz_agrees_with_its_twin(tmp_path):
     with Pool(1, lambda: None) as pool:
-        read = [fuzz.try_one(seed, str(tmp_path / "input"), pool) for seed in range(400)]
+        read = [fuzz.try_one(seed, str(tmp_path / "input"), pool) for seed in [*range(400), 2554]]
     assert 100 < sum(read) < 350

@@ -40,7 +40,10 @@ def read_chunks(
 ) -> Generator[Chunk]:
     """Every base of a sequence file. A fault may be raised after some chunks were given."""
     with closing(read_blocks(path, buffer_size, advance)) as blocks:
-        yield from _parse(label(path), blocks, buffer_size, protein)
+        try:
+            yield from _parse(label(path), blocks, buffer_size, protein)
+        except InputError as error:
+            blocks.throw(error)
 
 
 def _parse(

@@ -23,7 +23,8 @@ def label(path: str) -> str:
 def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Generator[bytes]:
     """The file's text, `size` bytes at a time, but at least HEAD_SIZE the first time.
 
-    `advance` hears of each number of bytes taken from the file itself.
+    `advance` hears of each number of bytes taken from the file itself. A damaged archive gives
+    nonsense before its checksum fails, so an `InputError` thrown in here first looks for that.
     """
     kind = "text"
     try:
@@ -35,7 +36,12 @@ def read_blocks(path: str, size: int, advance: Callable[[int], None]) -> Generat
                 if raw.head.startswith(magic):
                     kind, stream = name, stack.enter_context(decompress(stream))
                     break
-            yield from _as_bytes(stream.read(max(size, HEAD_SIZE)), partial(stream.read, size))
+            try:
+                yield from _as_bytes(stream.read(max(size, HEAD_SIZE)), partial(stream.read, size))
+            except (InputError, UnicodeDecodeError):
+                while kind != "text" and stream.read(HEAD_SIZE):
+                    pass
+                raise
     except EOFError:
         raise InputError(label(path), f"the {kind} file is cut short") from None
     except UnicodeDecodeError:
