@@ -296,3 +296,12 @@ def test_proteins_never_take_the_place_of_a_genomes_dna(cli, flag):
     write_fasta(Path("genome01.faa"), "MKVLEFIPQ" * 9)
     words = ["genome01.faa", "-m", "exact:alphabet=protein,k=7", flag]
     assert "another alphabet" in cli("add", "db", *words, status=1).stderr
+
+
+def test_appending_an_imported_genomes_own_file_changes_nothing(cli):
+    cli("import", "db", exported(cli, "x.sig", GENOMES[0], "frac:scaled=9"))
+    assert "1 already stored" in cli("add", "db", GENOMES[0], "--name", "x", "--append").stderr
+    assert hashes("db") == hashes("x.sig.db")
+    assert "nothing to append to" in cli("add", "db", GENOMES[0], "--append").stderr
+    cli("union", "db", "copy", "genome01")
+    assert "count twice" in cli("union", "db", "both", "copy", "genome01").stderr

@@ -167,7 +167,7 @@ def test_exact_sets_give_exact_sizes(db):
     assert [column[0].as_py() for column in sizes.columns] == [100, 5, 99, 20, 15]
     for query, cause in [
         ("union_size(['a', 'x'])", "named x"),
-        ("genomes_with('a', 'b')", "no genome"),
+        ("genomes_with('a', 'b')", "no genome has the metadata a = b"),
     ]:
         with pytest.raises(sketchdb.StoreError, match=cause):
             db.sql(f"SELECT {query}")
@@ -228,3 +228,9 @@ def test_where_decides_which_methods_there_are(db, tmp_path):
     assert db.matrix(where="lineage = '4.10'").rows == ["b", "c"]
     with pytest.raises(sketchdb.SketchdbError, match="cannot give mgh:k=21"):
         db.matrix(method="mgh:k=21", where="name > 'a'")
+
+
+def test_inclusion_exclusion_does_not_claim_that_no_hash_is_shared(db, heard):
+    store_sets(db, {"a": range(50), "b": range(50, 99)}, "exact")
+    db.matrix(estimator="inclusion-exclusion")
+    assert heard.warnings[0].startswith("no overlap beyond the error")

@@ -44,15 +44,21 @@ class Evidence:
         if unrelated := in_all - self._related - self._void:
             k = smallest_safe_k(largest, hashing)
             advice = f"-k {k} or a larger sketch" if k < hashing.k else "a larger sketch"
+            found = "no shared hash"
+            if workspace.plan.estimator == "inclusion-exclusion":
+                found = "no overlap beyond the error of inclusion-exclusion"
+                advice = "bottomk with the threshold estimator"
             workspace.observer.warning(
-                f"no shared hash in {unrelated:,} of {pairs}: their Jaccard index is 0 and their "
+                f"{found} in {unrelated:,} of {pairs}: their Jaccard index is 0 and their "
                 f"distance 1. If they are related, {advice} may show it"
             )
         if self._thin:
             a, b = map(workspace.name, self._example)
+            (whole,) = one_row(workspace.connection, "SELECT min(sampled) = 1 FROM _items")
+            advice = "the sets are that small" if whole else "use a larger sketch"
             workspace.observer.warning(
                 f"the estimate rests on fewer than {ENOUGH_EVIDENCE} hashes in {self._thin:,} of "
-                f"{pairs}, such as {a!r} and {b!r}; use a larger sketch"
+                f"{pairs}, such as {a!r} and {b!r}; {advice}"
             )
 
     def report_for_neighbour_joining(self) -> None:

@@ -30,6 +30,11 @@ class Matrix:
         missing = np.argwhere(np.isnan(self.values))
         if len(missing):
             row, column = missing[np.argmax(missing[:, 0] != missing[:, 1])]
+            if self.rows[row] == self.columns[column]:
+                raise NoEvidenceError(
+                    f"{self.measure} is NULL for {self.rows[row]!r}, whose sketch has no hashes; "
+                    "sketch it more finely, or leave it out with --where"
+                )
             raise NoEvidenceError(
                 f"{self.measure} is NULL for {self.rows[row]!r} and {self.columns[column]!r}: "
                 "they have no hashes to estimate it from; use a larger sketch"

@@ -115,7 +115,8 @@ def need_hashes(side: Side, purpose: str) -> None:
     for method in side.methods:
         if method.scheme.form != "hashes":
             raise SketchdbError(
-                f"{purpose} needs the k-mers' own hashes, which {method} does not keep"
+                f"{purpose} needs the k-mers' own hashes, which {method} does not keep; "
+                "choose another method with -m"
             )
 
 
@@ -125,7 +126,8 @@ def compatible(selection: Selection, observer: Observer) -> Selection:
     form = methods[0].scheme.form
     if form == "filter":
         raise SketchdbError(
-            f"{methods[0]} can only be asked about another method's hashes, by --estimator bloom"
+            f"{methods[0]} can only be asked about another method's hashes: use --estimator bloom, "
+            "and name that method with -m, if any"
         )
     if form == "fingerprints" and estimator == "inclusion-exclusion":
         raise SketchdbError(f"{methods[0]} has too few bits for the union that {estimator} needs")

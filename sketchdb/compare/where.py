@@ -37,7 +37,9 @@ def narrowed(store: Store, where: str | None) -> Store:
             table = connection.from_arrow(texts).project(", ".join(typed)).set_alias("genomes")
             names = [name for (name,) in table.filter(where).project("name").fetchall()]
     except StoreError as error:
-        raise UsageError(f"{error} (the columns are {', '.join(sorted(columns))})") from None
+        raise UsageError(
+            f"{error} (the columns are {', '.join(sorted(columns))}; text goes in 'single quotes')"
+        ) from None
     if not names:
         raise SketchdbError(f"no genome of {store.label} meets the condition {where}")
     return replace(store, only=names)

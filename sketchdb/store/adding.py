@@ -51,6 +51,10 @@ def add(store: Store, inputs: list[Input], options: AddOptions, observer: Observ
         with Pool(options.threads, addition.tick) as pool:
             (addition.add_records if options.per_record else addition.add_files)(inputs, pool)
     advice.give(deposit.result)
+    if options.append and deposit.result.added:
+        observer.note(f"there was nothing to append to under {some(deposit.result.added)}")
+    if options.words is not None:
+        observer.note("items have no k: compare them by --measure jaccard or containment")
     return deposit.result
 
 

@@ -13,6 +13,7 @@ from sketchdb.store.reader import Store
 from sketchdb.store.records import Entry, joined, why_not_joined
 from sketchdb.store.result import AddResult
 from sketchdb.store.writer import write_metadata
+from sketchdb.wording import some
 
 _JOINED_AT_ONCE = 64
 
@@ -35,7 +36,11 @@ def unite(
             raise SketchdbError(f"these genomes have no {str(request) or 'such'} sketch in common")
     methods = [m for m in methods if not requests or any(each.fits(m) for each in requests)]
     if cause := why_not_joined([each.genome for each in genomes], methods):
-        raise SketchdbError(f"{cause}; nothing was changed")
+        raise SketchdbError(f"{cause}; nothing was changed (-m chooses the methods to unite)")
+    observer.note(f"uniting {some([each.genome.name for each in genomes], 12)}")
+    digests = [part for each in genomes for part in each.genome.digest.split() if part != "?"]
+    if len(set(digests)) < len(digests):
+        observer.warning("some content is in more than one of them, so its k-mers count twice")
     with depositing(store, [name], replaces, observer) as deposit:
         entries: list[Entry] = []
         for entry in store.entries([each for each in sketches if each.method in methods]):

@@ -67,7 +67,10 @@ class Deposit:
         name = entry.genome.name
         if (stored := self.stored(name)) is None:
             self._write(self.result.added, entry)
-        elif entry.genome.digest in stored.genome.digest.split():
+        elif entry.genome.digest in stored.genome.digest.split() or (
+            not stored.genome.identified
+            and same_sketches(entry.sketches, self._entry(name).sketches)
+        ):
             self.skip(name)
         elif cause := why_not_joined([stored.genome, entry.genome], stored.methods):
             raise InputError(entry.genome.source, cause)
@@ -193,4 +196,6 @@ def conflict(origin: str, new: Genome, stored: Genome, advice: str) -> InputErro
     cause = f"another genome is stored as {new.name!r} (from {stored.source})"
     if new.digest and new.digest == stored.digest:
         cause = f"{new.name!r} is stored with --min-count {stored.min_count}"
+    elif new.source == stored.source:
+        cause += ", which has changed or was read with other options"
     return InputError(origin, f"{cause}; use --replace, or {advice}")

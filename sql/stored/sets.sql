@@ -57,11 +57,11 @@ _kmer_count(names, len(list_distinct(names)), [], method);
 CREATE MACRO difference_size(names, others, method := NULL) AS _kmer_count(names, 1, others, method);
 
 CREATE MACRO _genomes_with(_key, _value) AS (
-    SELECT CASE WHEN count(*) > 0 THEN list(genome ORDER BY genome)
-        ELSE error('no genome has that value for that metadata key')
+    SELECT CASE WHEN count(genome) > 0 THEN list(genome ORDER BY genome)
+        ELSE error(concat('no genome has the metadata ', min(_wanted_key), ' = ', min(_wanted_value)))
     END
     FROM (SELECT _key::VARCHAR AS _wanted_key, _value::VARCHAR AS _wanted_value)
-    JOIN metadata m ON m.key = _wanted_key AND m.value = _wanted_value
+    LEFT JOIN metadata m ON m.key = _wanted_key AND m.value = _wanted_value
 );
 
 CREATE MACRO genomes_with(metadata_key, metadata_value) AS _genomes_with(metadata_key, metadata_value);
