@@ -198,6 +198,7 @@ def edited(change):
         ("x.sig", lambda data: data[:-99], "cut short"),
         ("x.sig", lambda data: gzip.compress(data)[:-99], "cut short"),
         ("x.sig", lambda data: b"[]", "no sketches"),
+        ("x.sig", lambda data: b"", "is empty"),
         ("x.sig", lambda data: b"[1]", "damaged"),
         ("x.sig", lambda data: b">a\nACGT\n", "sketchdb add"),
         ("x.sig", edited(lambda each: each["mins"].__setitem__(0, 5)), "md5"),

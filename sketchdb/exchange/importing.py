@@ -53,6 +53,8 @@ def _read(path: str, canonical: bool | None, name_parts: int) -> Iterable[Entry]
         from sketchdb.exchange.parquet import read_parquet
 
         return read_parquet(path)
+    if not head.strip():
+        raise InputError(source, "the file is empty")
     if head[8:12] == b"DUCK":
         raise InputError(source, "this is a database; use `sketchdb merge`")
     if b"\0" in head[:8]:
@@ -62,7 +64,8 @@ def _read(path: str, canonical: bool | None, name_parts: int) -> Iterable[Entry]
         hint = "; use `sketchdb add` for sequences" * head.startswith((b">", b"@"))
         kinds = "sourmash, Mash, kmer-sketch or sketchdb's Parquet"
         raise InputError(source, f"this is no file of sketches by {kinds}{hint}")
-    text = b"".join([head, *blocks]).decode(errors="backslashreplace").replace("\r\n", "\n")
+    text = b"".join([head, *blocks]).decode(errors="surrogateescape")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.lstrip().startswith("#"):
         return [kmer_sketch.read_sketch(source, text.lstrip(), canonical, name_parts)]
     is_mash = b'"hashType"' in head[:1000]

@@ -28,7 +28,7 @@ def mended(text: str) -> str:
 
 def read_dump(path: str, dump: Any, name_parts: int) -> Iterator[Entry]:
     with understood(path, "Mash sketch"):
-        if dump["hashBits"] != 64:
+        if int(dump["hashBits"]) != 64:
             raise InputError(
                 path,
                 f"Mash uses 32-bit hashes at k={dump['kmer']}, and no 64-bit hash can be compared "
