@@ -12,12 +12,13 @@ from typer.testing import CliRunner
 
 import sketchdb
 from sketchdb_cli.main import app
-from tests.helpers import EXAMPLE, ROOT, Recorder, output_of, require
+from tests.helpers import EXAMPLE, ROOT, Recorder, heed_ctrl_c, output_of, require
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[*HealthCheck]
 )
 settings.load_profile("seeded")
+heed_ctrl_c()
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import random
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -34,6 +35,11 @@ AWKWARD_NAMES = [
     "tab\there",
     "x'); DROP TABLE _genomes; --",
 ]
+
+
+def heed_ctrl_c():
+    """A shell's background job ignores the signal, and so would every process that it starts."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def require(present, what):

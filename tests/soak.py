@@ -17,7 +17,7 @@ from contextlib import chdir, suppress
 from pathlib import Path
 
 import sketchdb
-from tests.helpers import Recorder, random_dna, write_fasta
+from tests.helpers import Recorder, heed_ctrl_c, random_dna, write_fasta
 
 # Small transactions, so that a short run has many. The line on standard output marks the start.
 PROGRAM = """
@@ -121,6 +121,7 @@ def soak(command, ways, rng):
 
 
 def main():
+    heed_ctrl_c()
     rounds, rng, stopped = int(sys.argv[1]) if sys.argv[1:] else 25, random.Random(), Counter()
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         prepare()

@@ -47,9 +47,8 @@ def read_dump(path: str, dump: Any, name_parts: int) -> Iterator[Entry]:
         for each in dump["sketches"]:
             label, ours = each["name"], dump.get("program") == "sketchdb"
             source = printable(each["comment"] if ours else label)
-            genome = Genome(
-                label if ours else name_of(label, name_parts), source, int(each.get("length", 0))
-            )
+            name = printable(label) if ours else name_of(label, name_parts)
+            genome = Genome(name, source, int(each.get("length", 0)))
             yield Entry(genome, {method: sketch_of(method, each["hashes"], each.get("counts"))})
 
 
