@@ -221,3 +221,26 @@ def test_a_genome_is_never_left_out_in_silence(db, heard):
     assert db.matrix().rows == ["a", "b", "c"]
     assert db.matrix(method="mgh").rows == ["a", "b"]
     assert heard.warnings == ["left out 1 genome with no mgh:b=90,k=21 sketch: 'c'"]
+
+
+@pytest.mark.parametrize("estimator", ["threshold", "union"])
+def test_tiles_follow_the_related_pairs(monkeypatch, db, heard, estimator):
+    cells, families = 6000, 300
+    monkeypatch.setattr("sketchdb.compare.counting.TILE_CELLS", cells)
+    monkeypatch.setattr("sketchdb.store.reader._BATCH_HASHES", 10**6)
+    rng, method = np.random.default_rng(1), Method.parse("bottomk:size=60")
+    pools = np.tile(rng.integers(0, 2**64, (families, 100), np.uint64), (2, 1))
+    names = [f"g{number:03}" for number in range(len(pools))]
+    sets = {name: pool[rng.random(100) < 0.9] for name, pool in zip(names, pools, strict=True)}
+    sets["g041"] = np.sort(sets["g341"])[:3]
+    sets = {name: values.tolist() for name, values in sets.items()}
+    kept, wanted = sketches(sets, method.spec), {}
+    for a, b in zip(names[:families], names[families:], strict=True):
+        if estimator == "union":
+            wanted[a, b] = twins.union_counts(method, kept[a], kept[b])
+        else:
+            wanted[a, b] = twins.threshold_counts(method, kept[a], method, kept[b])
+    store_sets(db, sets, method.spec)
+    assert counts(db.pairs(estimator=estimator, max_distance=0.9).read_all()) == wanted
+    tiles = sum(stage == "comparing" and done > 0 for stage, done, _ in heard.steps)
+    assert 1 < tiles < len(names) ** 2 / cells

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from sketchdb.compare.measures import ENOUGH_EVIDENCE
@@ -45,11 +46,15 @@ class Counter:
         connection = self._connection
         query = "SELECT min(item), max(item) FILTER (is_row) + 1, count_if(is_column) FROM _items"
         start, end, columns = one_row(connection, query)
-        step = max(1, min(TILE_ROWS, TILE_CELLS // (columns * self._prepare())))
+        pairs = max(1, TILE_CELLS // self._prepare())
+        step = max(1, min(TILE_ROWS, pairs // columns))
+        stops = [*range(start + step, end, step), end]
         if self._is_dense(columns * (end - start)):
             connection.execute("SET perfect_ht_threshold = 20")
-        for first in range(start, end, step):
-            stop = min(first + step, end)
+        elif len(stops) > 1 and self._skips_pairs:
+            found = connection.execute(statement("estimators/sparse_tiles"), {"pairs": pairs})
+            stops = [stop for (stop,) in found.fetchall()]
+        for first, stop in pairwise([start, *stops]):
             connection.execute("SET VARIABLE first_row = ?", [first])
             connection.execute("SET VARIABLE last_row = ?", [stop - 1])
             connection.execute(statement("estimators/tile"))
@@ -93,12 +98,10 @@ class Counter:
 
     def _count(self) -> None:
         plan = self._plan
-        packed = plan.path in ("windows", "union")
-        if packed:
+        if plan.path in ("windows", "union"):
             self._connection.execute(statement("estimators/tile_words"))
         needs_shared = plan.path == "windows" and not plan.by_block
-        sparse = needs_shared or (packed and not plan.every_pair)
-        if not sparse:
+        if not (needs_shared or self._skips_pairs):
             self._create("_pairs", "every_pair")
         elif one_row(self._connection, "SELECT count(*) FROM _doubtful")[0]:
             self._create("_pairs", "threshold/pairs")
@@ -120,6 +123,10 @@ class Counter:
             lists = statement("estimators/blocks/lists")
             self._connection.execute(f"CREATE TABLE IF NOT EXISTS _blocks AS {lists} LIMIT 0")
             self._connection.execute(f"INSERT INTO _blocks {lists}")
+
+    @property
+    def _skips_pairs(self) -> bool:
+        return self._plan.path in ("windows", "union") and not self._plan.every_pair
 
     @property
     def _evidence(self) -> dict[str, int]:
