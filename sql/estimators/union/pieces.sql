@@ -1,7 +1,7 @@
 -- Every item's share of every part, empty ones included.
 -- In:  _sample(item, bucket, part, depth), _items(item), _buckets.
--- Out: (item, bucket, capacity, span, part, is_last, depths, size, before): `before` counts the
---      item's hashes in the bucket's earlier parts.
+-- Out: (item, bucket, capacity, span, part, is_last, depths, size, before): `depths` is sorted, and
+--      `before` counts the item's hashes in the bucket's earlier parts.
 SELECT
     item, bucket, capacity, high - low AS span, part,
     part = max(part) OVER (PARTITION BY bucket) AS is_last,
@@ -12,5 +12,6 @@ FROM (SELECT item FROM _items)
 CROSS JOIN (SELECT DISTINCT bucket, part FROM _sample)
 JOIN _buckets USING (bucket)
 LEFT JOIN (
-    SELECT item, part, list(depth) AS depths, count(*) AS held FROM _sample GROUP BY item, part
+    SELECT item, part, list_sort(list(depth)) AS depths, count(*) AS held
+    FROM _sample GROUP BY item, part
 ) USING (item, part)

@@ -9,7 +9,7 @@ WITH _placed AS MATERIALIZED (
     SELECT
         item, hash, bucket, capacity,
         CASE WHEN keeps_largest THEN high - hash ELSE hash - low END AS depth,
-        ceil(sqrt(least(capacity, (SELECT max(size) FROM _items))) / 2) AS parts
+        ceil(sqrt(least(capacity, (SELECT max(size) FROM _items))) / 5) AS parts
     FROM _item_hashes JOIN _buckets ON hash BETWEEN low AND high
 ),
 _halves AS (
