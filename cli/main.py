@@ -16,6 +16,7 @@ import sketchdb
 from . import distances, exchange, genomes, planning, queries, searches, simulation, trees, upkeep
 from .parsing import StrictCommand
 from .terminal import say
+from .tuning import tune_process
 
 _FAILED, _BAD_USAGE, _INTERRUPTED = 1, 2, 130
 _ctrl_c = threading.Event()
@@ -110,11 +111,7 @@ def _interrupt(*_: object) -> None:
 
 
 def main() -> None:
-    # Nothing here multiplies matrices, and starting a thread for each core takes time.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # The imports make many objects that stay. Searching them for garbage, on the way and at
-    # the exit, would take a quarter of a second.
-    gc.set_threshold(100_000)
+    tune_process()
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt)
     try:
