@@ -39,9 +39,11 @@ def dist(bench: Bench) -> Rows:
             bench.add(genomes, f"bottomk:size={size}", *others).run()
             bench.mash_sketch(genomes, size).run()
             choices = [f"-m {method}" for method in [f"bottomk:size={size}", *others[:2]]]
+            if others:
+                choices += ["--estimator union", "-m mgh:b=90 --estimator union"]
             commands = {
                 choice: bench.ours("dist", "--format", "triangle", *choice.split())
-                for choice in choices + ["--estimator union"] * bool(others)
+                for choice in choices
             }
             triangle = Command(["mash", "triangle", "-p", 2, bench.msh])
             yield from bench.beside(str(species), commands, "mash triangle", triangle)
