@@ -37,6 +37,11 @@ def _adopted(connection: Connection) -> Connection:
     return connection
 
 
+def attach(connection: Connection, path: str, name: str, options: str) -> None:
+    quoted = path.replace("'", "''")  # ATTACH takes no bound value.
+    connection.execute(f"ATTACH '{quoted}' AS {name} ({options})")
+
+
 @contextmanager
 def scratch(subject: str) -> Iterator[tuple[Connection, str]]:
     """A database in memory, and the temporary folder that it spills to."""

@@ -224,6 +224,34 @@ def test_a_genome_is_never_left_out_in_silence(db, heard):
 
 
 @pytest.mark.parametrize("estimator", ["threshold", "union"])
+def test_threads_share_the_join_of_close_relatives(monkeypatch, tmp_path, estimator):
+    folder, files = tmp_path / "user's space", set()
+    folder.mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    monkeypatch.setattr("sketchdb.compare.counting.TILE_ROWS", 70)
+    monkeypatch.setattr("sketchdb.store.reader._BATCH_HASHES", 10**6)
+
+    class Watcher(Recorder):
+        def progress(self, *step):
+            files.update(path.name for path in folder.glob("*/*"))
+
+    rng, method = np.random.default_rng(2), Method.parse("bottomk:size=400")
+    pool = rng.integers(0, 2**64, 4000, np.uint64)
+    sets = {f"g{n:03}": pool[rng.random(len(pool)) < 0.15].tolist() for n in range(150)}
+    kept, wanted = sketches(sets, method.spec), {}
+    for a, b in itertools.combinations(kept, 2):
+        if estimator == "union":
+            wanted[a, b] = twins.union_counts(method, kept[a], kept[b])
+        else:
+            wanted[a, b] = twins.threshold_counts(method, kept[a], method, kept[b])
+    with sketchdb.connect(tmp_path / "db", threads=2, observer=Watcher()) as db:
+        store_sets(db, sets, method.spec)
+        assert counts(db.pairs(estimator=estimator).read_all()) == wanted
+    assert "words.duckdb" in files
+    assert not list(folder.iterdir())
+
+
+@pytest.mark.parametrize("estimator", ["threshold", "union"])
 def test_tiles_follow_the_related_pairs(monkeypatch, db, heard, estimator):
     cells, families = 6000, 300
     monkeypatch.setattr("sketchdb.compare.counting.TILE_CELLS", cells)

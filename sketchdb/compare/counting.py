@@ -1,12 +1,13 @@
 """Counts the pairs of loaded sketches tile by tile, on this machine or on a cluster's worker."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from sketchdb.compare.measures import ENOUGH_EVIDENCE
-from sketchdb.engine import Connection, insert, one_row
+from sketchdb.engine import Connection, attach, insert, one_row
 from sketchdb.sketches.buckets import Buckets
 from sketchdb.statements import statement
 
@@ -15,6 +16,7 @@ TILE_CELLS = 4_000_000  # The most pairs in a tile, times the parts that each is
 BLOCKS = 64
 
 _FEW_PAIRS = 20_000
+_USUAL_ROW_GROUP = 122_880
 _EVERY_PAIR = 2**62  # More evidence than any sketch has.
 
 
@@ -39,6 +41,7 @@ def create(
 class Counter:
     def __init__(self, connection: Connection, plan: Plan) -> None:
         self._connection, self._plan = connection, plan
+        self._column_words = "_column_words"
 
     def tiles(self) -> Iterator[int]:
         """Fill `_tallies(i, j, shared, size_a, size_b, cover)`, with i < j, for one range of rows
@@ -51,6 +54,8 @@ class Counter:
         stops = [*range(start + step, end, step), end]
         if self._is_dense(columns * (end - start)):
             connection.execute("SET perfect_ht_threshold = 20")
+            if self._plan.path in ("windows", "union"):
+                self._spread_join()
         elif len(stops) > 1 and self._skips_pairs:
             found = connection.execute(statement("estimators/sparse_tiles"), {"pairs": pairs})
             stops = [stop for (stop,) in found.fetchall()]
@@ -96,10 +101,28 @@ class Counter:
         query = "SELECT sum(n * n) FROM (SELECT count(*) AS n FROM _words GROUP BY word)"
         return pairs > _FEW_PAIRS and (one_row(self._connection, query)[0] or 0) > 4 * pairs
 
+    def _spread_join(self) -> None:
+        """Give every thread a share of a join whose input is short but whose output is long.
+
+        DuckDB hands out work by row group, and only a database in a file can have small ones.
+        """
+        connection = self._connection
+        threads, folder = one_row(
+            connection, "SELECT current_setting('threads'), current_setting('temp_directory')"
+        )
+        (words,) = one_row(connection, "SELECT count(*) FROM _words")
+        if threads > 1 and words < 2 * threads * _USUAL_ROW_GROUP:
+            options = "ROW_GROUP_SIZE 4096, RECOVERY_MODE no_wal_writes"
+            attach(connection, os.path.join(folder, "words.duckdb"), "_spread", options)
+            connection.execute("SET search_path = 'memory.main,_spread.main'")
+            self._column_words = "_spread._column_words"
+
     def _count(self) -> None:
         plan = self._plan
         if plan.path in ("windows", "union"):
-            self._connection.execute(statement("estimators/tile_words"))
+            self._connection.execute(
+                statement("estimators/tile_words", column_words=self._column_words)
+            )
         needs_shared = plan.path == "windows" and not plan.by_block
         if not (needs_shared or self._skips_pairs):
             self._create("_pairs", "every_pair")

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from sketchdb.engine import connect, explained
+from sketchdb.engine import attach, connect, explained
 from sketchdb.errors import StoreError
 from sketchdb.observer import Observer
 from sketchdb.sequences.inputs import PathLike
@@ -30,9 +30,8 @@ def compact(path: PathLike, *, observer: Observer | None = None) -> None:
             raise StoreError(f"{path}: a writer has just left work unfinished; try again")
         connect(draft, storage_compatibility_version=STORAGE_VERSION).close()
         ((name,),) = connection.execute("SELECT current_database()").fetchall()
-        # Neither ATTACH nor COPY takes a bound value.
-        quoted_path, quoted_name = draft.replace("'", "''"), name.replace('"', '""')
-        connection.execute(f"ATTACH '{quoted_path}' AS _compacted (READ_WRITE)")
+        attach(connection, draft, "_compacted", "READ_WRITE")
+        quoted_name = name.replace('"', '""')  # COPY takes no bound value.
         connection.execute(f'COPY FROM DATABASE "{quoted_name}" TO _compacted')
         connection.execute("CHECKPOINT _compacted; DETACH _compacted")
         shutil.copymode(target, draft)
