@@ -50,6 +50,13 @@ def sketches(sets, spec):
     return {name: twins.keep(Method.parse(spec), values) for name, values in sets.items()}
 
 
+def twin_counts(estimator, method, sets, pairs):
+    kept = sketches(sets, method.spec)
+    if estimator == "union":
+        return {(a, b): twins.union_counts(method, kept[a], kept[b]) for a, b in pairs}
+    return {(a, b): twins.threshold_counts(method, kept[a], method, kept[b]) for a, b in pairs}
+
+
 @contextmanager
 def database(sets, spec):
     """In a file, where the macros come ready made."""
@@ -70,10 +77,9 @@ def small_tiles(monkeypatch):
 @settings(max_examples=30)
 @given(families(), st.sampled_from(SPECS))
 def test_all_pairs_equal_their_twins(sets, spec):
-    method, kept = Method.parse(spec), sketches(sets, spec)
-    pairs = list(itertools.combinations(kept, 2))
-    threshold = {(a, b): twins.threshold_counts(method, kept[a], method, kept[b]) for a, b in pairs}
-    union = {(a, b): twins.union_counts(method, kept[a], kept[b]) for a, b in pairs}
+    method, pairs = Method.parse(spec), list(itertools.combinations(sets, 2))
+    threshold = twin_counts("threshold", method, sets, pairs)
+    union = twin_counts("union", method, sets, pairs)
     with database(sets, spec) as db:
         assert counts(db.pairs().read_all()) == threshold
         assert counts(db.sql("FROM pairwise()")) == threshold
@@ -238,12 +244,7 @@ def test_threads_share_the_join_of_close_relatives(monkeypatch, tmp_path, estima
     rng, method = np.random.default_rng(2), Method.parse("bottomk:size=400")
     pool = rng.integers(0, 2**64, 4000, np.uint64)
     sets = {f"g{n:03}": pool[rng.random(len(pool)) < 0.15].tolist() for n in range(150)}
-    kept, wanted = sketches(sets, method.spec), {}
-    for a, b in itertools.combinations(kept, 2):
-        if estimator == "union":
-            wanted[a, b] = twins.union_counts(method, kept[a], kept[b])
-        else:
-            wanted[a, b] = twins.threshold_counts(method, kept[a], method, kept[b])
+    wanted = twin_counts(estimator, method, sets, itertools.combinations(sets, 2))
     with sketchdb.connect(tmp_path / "db", threads=2, observer=Watcher()) as db:
         store_sets(db, sets, method.spec)
         assert counts(db.pairs(estimator=estimator).read_all()) == wanted
@@ -262,12 +263,8 @@ def test_tiles_follow_the_related_pairs(monkeypatch, db, heard, estimator):
     sets = {name: pool[rng.random(100) < 0.9] for name, pool in zip(names, pools, strict=True)}
     sets["g041"] = np.sort(sets["g341"])[:3]
     sets = {name: values.tolist() for name, values in sets.items()}
-    kept, wanted = sketches(sets, method.spec), {}
-    for a, b in zip(names[:families], names[families:], strict=True):
-        if estimator == "union":
-            wanted[a, b] = twins.union_counts(method, kept[a], kept[b])
-        else:
-            wanted[a, b] = twins.threshold_counts(method, kept[a], method, kept[b])
+    related = zip(names[:families], names[families:], strict=True)
+    wanted = twin_counts(estimator, method, sets, related)
     store_sets(db, sets, method.spec)
     assert counts(db.pairs(estimator=estimator, max_distance=0.9).read_all()) == wanted
     tiles = sum(stage == "comparing" and done > 0 for stage, done, _ in heard.steps)
